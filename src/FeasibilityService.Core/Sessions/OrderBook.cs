@@ -1,0 +1,118 @@
+using System.Runtime.InteropServices;
+using FeasibilityService.Core.Model;
+
+namespace FeasibilityService.Core.Sessions;
+
+/// <summary>An order and its place in line. The number never changes, so it can serve as a cursor on any replica.</summary>
+public readonly record struct BookEntry(long Sequence, Order Order, bool Dropped = false);
+
+/// <summary>A session's orders, by id and in the order of their arrival, with a journal of what is not yet committed.</summary>
+public sealed class OrderBook
+{
+    private readonly Dictionary<string, int> _slots = new(StringComparer.Ordinal);
+    private List<BookEntry> _entries = [];
+    private List<(int Slot, BookEntry? Before)> _journal = [];
+
+    public int Count => _slots.Count;
+
+    public long NextSequence { get; set; }
+
+    /// <summary>The total length of the orders' ids, for estimating memory.</summary>
+    public long IdLength { get; private set; }
+
+    /// <summary>The point to which <see cref="Undo"/> leads back, one write at a time. 0 when all is committed.</summary>
+    public int Uncommitted => _journal.Count;
+
+    public Order? Find(string id) => _slots.TryGetValue(id, out var slot) ? _entries[slot].Order : null;
+
+    public IEnumerable<BookEntry> From(long sequence = 0)
+    {
+        var slot = _entries.BinarySearch(new BookEntry(sequence, default), Comparer<BookEntry>.Create((a, b) => a.Sequence.CompareTo(b.Sequence)));
+        return _entries.Skip(slot < 0 ? ~slot : slot).Where(entry => !entry.Dropped);
+    }
+
+    /// <summary>The present state of every entry written since the last commit. Restoring them in this order repeats the writes.</summary>
+    public IEnumerable<BookEntry> UncommittedEntries() => _journal.Select(write => _entries[write.Slot]);
+
+    /// <summary>Forgets the journal, and closes the gaps once they outnumber the orders.</summary>
+    public void Commit()
+    {
+        if (_journal.Capacity > 1024)
+            _journal = [];
+        _journal.Clear();
+        if (_entries.Count <= (2 * Count) + 64)
+            return;
+
+        _entries = _entries.FindAll(entry => !entry.Dropped);
+        foreach (var (slot, entry) in _entries.Index())
+            _slots[entry.Order.Id!] = slot;
+    }
+
+    internal void Reserve(int more)
+    {
+        _entries.EnsureCapacity(_entries.Count + more);
+        _journal.EnsureCapacity(_journal.Count + more);
+        if (more > Count)
+            _slots.EnsureCapacity(Count + more);
+    }
+
+    internal void Write(in Edit edit)
+    {
+        if (edit.Before is not { } before)
+        {
+            _journal.Add((_entries.Count, null));
+            Append(new BookEntry(NextSequence++, edit.After!.Value));
+            return;
+        }
+
+        var slot = _slots[before.Id!];
+        _journal.Add((slot, _entries[slot]));
+        Replace(slot, new BookEntry(_entries[slot].Sequence, edit.After ?? before, Dropped: edit.After is null));
+    }
+
+    /// <summary>Takes back the last write, and returns what that does to the order.</summary>
+    internal Edit Undo()
+    {
+        var (slot, before) = _journal[^1];
+        var after = _entries[slot];
+        _journal.RemoveAt(_journal.Count - 1);
+        Replace(slot, before ?? after with { Dropped = true });
+        if (before is null)
+            _entries.RemoveAt(slot);
+        return new Edit(after.Dropped ? null : after.Order, before?.Order);
+    }
+
+    /// <summary>Applies an entry that is already committed, and returns what that does to the order.</summary>
+    internal Edit Restore(in BookEntry entry)
+    {
+        Order? after = entry.Dropped ? null : entry.Order;
+        if (!_slots.TryGetValue(entry.Order.Id!, out var slot))
+        {
+            if (!entry.Dropped)
+                Append(entry);
+            return new Edit(null, after);
+        }
+
+        var before = _entries[slot];
+        Replace(slot, entry.Dropped ? before with { Dropped = true } : entry);
+        return new Edit(before.Order, after);
+    }
+
+    private void Append(in BookEntry entry)
+    {
+        _slots.Add(entry.Order.Id!, _entries.Count);
+        _entries.Add(entry);
+        IdLength += entry.Order.Id!.Length;
+    }
+
+    private void Replace(int slot, in BookEntry entry)
+    {
+        ref var present = ref CollectionsMarshal.AsSpan(_entries)[slot];
+        var id = entry.Order.Id!;
+        if (entry.Dropped && _slots.Remove(id))
+            IdLength -= id.Length;
+        else if (present.Dropped && _slots.TryAdd(id, slot))
+            IdLength += id.Length;
+        present = entry;
+    }
+}
