@@ -1,0 +1,55 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace FeasibilityService.Storage.Databases;
+
+/// <summary>One open SQLite connection and its prepared statements. Its asynchronous calls complete before they return.</summary>
+internal sealed class SqliteLink : Sql, IDisposable
+{
+    private readonly SqliteConnection _connection;
+    private readonly Dictionary<string, SqliteCommand> _commands = [];
+    private readonly List<SqliteParameter> _boundBytes = [];
+
+    public SqliteLink(string path, SqliteOpenMode mode)
+    {
+        var settings = new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, ForeignKeys = true, DefaultTimeout = 10 };
+        _connection = new SqliteConnection(settings.ConnectionString);
+        _connection.Open();
+    }
+
+    public void Execute(string text) => Command(text, []).ExecuteNonQuery();
+
+    /// <summary>Lets go of the values last bound, which may be large.</summary>
+    public void Unbind()
+    {
+        foreach (var parameter in _boundBytes)
+            parameter.Value = DBNull.Value;
+        _boundBytes.Clear();
+    }
+
+    public void Dispose()
+    {
+        foreach (var command in _commands.Values)
+            command.Dispose();
+        _connection.Dispose();
+    }
+
+    protected override DbCommand Command(string text, object?[] values)
+    {
+        if (!_commands.TryGetValue(text, out var command))
+        {
+            _commands[text] = command = new SqliteCommand(text, _connection);
+            for (var i = 1; i <= values.Length; i++)
+                command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            command.Parameters[i].Value = values[i] ?? DBNull.Value;
+            if (values[i] is byte[])
+                _boundBytes.Add(command.Parameters[i]);
+        }
+
+        return command;
+    }
+}
