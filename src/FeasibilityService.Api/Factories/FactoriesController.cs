@@ -1,0 +1,74 @@
+using FeasibilityService.Api.Http;
+using Microsoft.AspNetCore.Mvc;
+
+namespace FeasibilityService.Api.Factories;
+
+[Route("factories")]
+internal sealed class FactoriesController(FactoryService factories, FactoryCatalog catalog) : ApiController
+{
+    /// <summary>Register or replace a factory</summary>
+    /// <remarks>
+    /// Splits the factory into components and generates their power unions, once. Changed content makes a new revision, and
+    /// the factory's sessions become stale; equal content keeps the revision.
+    /// </remarks>
+    /// <param name="id">The factory's id.</param>
+    /// <response code="200">Replaced, or unchanged.</response>
+    /// <response code="201">Registered.</response>
+    [HttpPut("{id}")]
+    [Answers<FactorySummary>(200)]
+    [Answers<FactorySummary>(201)]
+    public async Task<Reply> PutFactory([FromRoute] string id, [FromBody] FactoryDefinition definition)
+    {
+        var (summary, created) = await factories.PutAsync(id, definition, Faults, Aborted);
+        return created ? Reply.Json(201, summary, location: Reply.PathOf("factories", id)) : Reply.Json(200, summary);
+    }
+
+    /// <summary>Register a new factory</summary>
+    /// <remarks>The id is in the body, or is generated.</remarks>
+    /// <response code="201">Registered.</response>
+    /// <response code="409">`id-taken`.</response>
+    [HttpPost]
+    [Idempotent]
+    [Answers<FactorySummary>(201)]
+    [Answers<Problem>(409)]
+    public Task<Reply> CreateFactory([FromBody] FactoryDefinition definition) => factories.CreateAsync(definition, RetryKey, Faults, Aborted);
+
+    /// <summary>List factories</summary>
+    /// <response code="200">Their summaries, by id.</response>
+    [HttpGet]
+    [Answers<Page<FactorySummary>>(200)]
+    public async Task<Reply> ListFactories([FromQuery] PageQuery page) => Reply.Json(200, await factories.ListAsync(page, Faults, Aborted));
+
+    /// <summary>Get a factory's summary</summary>
+    /// <param name="id">The factory's id.</param>
+    /// <response code="200">The summary of its newest revision.</response>
+    [HttpGet("{id}")]
+    [Answers<FactorySummary>(200)]
+    public async Task<Reply> GetFactory([FromRoute] string id) => Reply.Json(200, await factories.SummariseAsync(await catalog.NewestAsync(id), Aborted));
+
+    /// <summary>Get a factory's definition</summary>
+    /// <param name="id">The factory's id.</param>
+    /// <response code="200">The definition, ready to PUT again. Members with their default value are left out.</response>
+    [HttpGet("{id}/definition")]
+    [Answers<FactoryDefinition>(200)]
+    public async Task<Reply> GetDefinition([FromRoute] string id) => new Reply(200, await catalog.DefinitionAsync((await catalog.NewestAsync(id)).Hash));
+
+    /// <summary>List a factory's power unions</summary>
+    /// <param name="id">The factory's id.</param>
+    /// <param name="useReserve">Include reserve machines and routings.</param>
+    /// <param name="period">A date in the period whose capacity to give. By default the first.</param>
+    /// <response code="200">The power unions.</response>
+    [HttpGet("{id}/power-unions")]
+    [Answers<PowerUnionPage>(200)]
+    public async Task<Reply> ListPowerUnions([FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page) =>
+        Reply.Json(200, await factories.ListPowerUnionsAsync(id, useReserve ?? false, period, page, Faults, Aborted));
+
+    /// <summary>Delete a factory</summary>
+    /// <param name="id">The factory's id.</param>
+    /// <response code="204">Deleted.</response>
+    /// <response code="409">`factory-in-use`: a session uses it.</response>
+    [HttpDelete("{id}")]
+    [ProducesResponseType(204)]
+    [Answers<Problem>(409)]
+    public Task<Reply> DeleteFactory([FromRoute] string id) => factories.DeleteAsync(id);
+}

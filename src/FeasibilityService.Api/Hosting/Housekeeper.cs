@@ -1,0 +1,34 @@
+using FeasibilityService.Storage;
+
+namespace FeasibilityService.Api.Hosting;
+
+/// <summary>Prunes expired idempotency keys, old allocations and unused definitions. Safe on every replica at once.</summary>
+internal sealed partial class Housekeeper(
+    ReplyStore replies, AllocationStore allocations, FactoryStore factories, AllocationSettings settings, TimeProvider time, ILogger<Housekeeper> log)
+    : BackgroundService
+{
+    // Short transactions, so that requests get their turn at the database.
+    private const int RepliesAtOnce = 2000;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMinutes(1), time);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            try
+            {
+                while (await replies.PruneAsync(RepliesAtOnce) == RepliesAtOnce)
+                    stoppingToken.ThrowIfCancellationRequested();
+                await allocations.PruneAsync(TimeSpan.FromHours(settings.KeepHours), settings.KeepCount);
+                await factories.PruneAsync();
+            }
+            catch (StorageException failure)
+            {
+                LogPostponed(failure.Message);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Pruning is postponed: {Reason}")]
+    private partial void LogPostponed(string reason);
+}

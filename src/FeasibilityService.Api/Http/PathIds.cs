@@ -1,0 +1,42 @@
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Mvc.ModelBinding;
+
+namespace FeasibilityService.Api.Http;
+
+/// <summary>
+/// Gives controllers the ids in a path, decoded exactly once. ASP.NET Core decodes everything but %2F, which makes 'a/b' and
+/// 'a%2Fb' look the same; so an id with a percent sign is read again from the target as it was sent.
+/// </summary>
+internal sealed class PathIds : IValueProviderFactory
+{
+    public Task CreateValueProviderAsync(ValueProviderFactoryContext context)
+    {
+        context.ValueProviders.Add(new Provider(context.ActionContext.HttpContext));
+        return Task.CompletedTask;
+    }
+
+    private sealed class Provider(HttpContext context) : BindingSourceValueProvider(BindingSource.Path)
+    {
+        public override bool ContainsPrefix(string prefix) => context.Request.RouteValues.ContainsKey(prefix);
+
+        public override ValueProviderResult GetValue(string key)
+        {
+            if (context.Request.RouteValues[key] is not string value)
+                return ValueProviderResult.None;
+
+            var id = Ids.Normalise(value.Contains('%', StringComparison.Ordinal) ? AsSent(key) : value);
+            return id.Length > 0 && Ids.IsPrintable(id)
+                ? new ValueProviderResult(id)
+                : throw Faults.Of(context).Fatal(key, $"The {key} in the path is blank or has a control character.");
+        }
+
+        private string AsSent(string key)
+        {
+            // Counted from the end, because the target may start with a prefix.
+            var pattern = ((RouteEndpoint)context.GetEndpoint()!).RoutePattern;
+            var fromEnd = pattern.PathSegments.Reverse().TakeWhile(segment => segment.Parts[0] != pattern.GetParameter(key)).Count();
+            var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
+            return Uri.UnescapeDataString(target.Split('?')[0].TrimEnd('/').Split('/')[^(fromEnd + 1)]);
+        }
+    }
+}

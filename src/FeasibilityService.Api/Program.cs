@@ -1,0 +1,37 @@
+using System.Globalization;
+using FeasibilityService.Api.Hosting;
+using FeasibilityService.Api.Http;
+using FeasibilityService.Api.OpenApi;
+using FeasibilityService.Storage;
+using FeasibilityService.Storage.Databases;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+try
+{
+    var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = args, ContentRootPath = AppContext.BaseDirectory });
+    var settings = Settings.Read(builder.Configuration);
+    builder.AddListening(settings);
+    builder.AddTelemetry();
+    builder.Services.AddAccess(settings.Auth).AddFeatures(settings).AddHttpApi().AddOpenApiDocument(settings.Auth);
+
+    await using var app = builder.Build();
+    await app.Services.GetRequiredService<Database>().OpenAsync(app.Lifetime.ApplicationStopping);
+
+    app.UseMiddleware<ProblemMiddleware>();
+    app.UseGateway(settings);
+    app.UsePage();
+    app.UseOpenApiDocument();
+    app.UseRouting();
+    app.UseMiddleware<AccessMiddleware>();
+    app.MapControllers();
+    app.MapPrometheusScrapingEndpoint();
+    await app.RunAsync();
+    return 0;
+}
+catch (Exception refusal) when (refusal is SettingsException or StorageException or IOException)
+{
+    // The operator's to mend, so the message stands alone, without a stack trace.
+    await Console.Error.WriteLineAsync($"FeasibilityService cannot start. {refusal.Message}");
+    return 1;
+}

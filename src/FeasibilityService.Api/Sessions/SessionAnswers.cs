@@ -1,0 +1,129 @@
+using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using FeasibilityService.Api.Feasibility;
+using FeasibilityService.Api.Http;
+
+namespace FeasibilityService.Api.Sessions;
+
+/// <summary>A stored plan on one revision of a factory.</summary>
+/// <param name="Id">The session's id.</param>
+/// <param name="FactoryId">Its factory.</param>
+/// <param name="FactoryRevision">The revision that it is on.</param>
+/// <param name="Stale">Whether the factory has a newer revision. If so, additions are refused until a rebase.</param>
+/// <param name="Version">Starts at 0, and rises by one for each request that changes something. Also the ETag.</param>
+/// <param name="UseReserve">Whether it uses reserve machines and routings.</param>
+/// <param name="AsOf">The periods before the one that contains this date are dropped.</param>
+/// <param name="OrderCount">How many orders it has.</param>
+/// <param name="Feasible">Whether all of them fit.</param>
+/// <param name="Shortfall">The least standard load to leave out so that the rest fits. Absent from a no without `explain`.</param>
+/// <param name="Bottlenecks">Where it is short, largest first. Absent from a no without `explain`.</param>
+/// <param name="FeasibleWithReserve">With a no, when the factory has reserve that is not used: whether that would make it a yes.</param>
+internal sealed record SessionSummary(
+    [property: Required] string Id,
+    [property: Required] string FactoryId,
+    [property: Required] long FactoryRevision,
+    [property: Required] bool Stale,
+    [property: Required] long Version,
+    [property: Required] bool UseReserve,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] DateOnly? AsOf,
+    [property: Required] int OrderCount,
+    [property: Required] bool Feasible,
+    decimal? Shortfall,
+    IReadOnlyList<BottleneckView>? Bottlenecks,
+    bool? FeasibleWithReserve);
+
+/// <summary>An order in a session.</summary>
+/// <param name="OrderId">The order's id.</param>
+/// <param name="Product">Its product.</param>
+/// <param name="Quantity">Its quantity.</param>
+/// <param name="Release">As it was given.</param>
+/// <param name="Due">As it was given.</param>
+/// <param name="EffectiveDue">With a horizon: the last day that its load may use.</param>
+internal sealed record SessionOrder(
+    [property: Required] string OrderId,
+    [property: Required] string Product,
+    [property: Required] decimal Quantity,
+    DateOnly? Release,
+    DateOnly? Due,
+    DateOnly? EffectiveDue);
+
+/// <summary>What became of a list of changes.</summary>
+/// <param name="Accepted">Whether all of them were accepted, or in a dry run would be.</param>
+/// <param name="Version">The session's version now.</param>
+/// <param name="Stale">Whether the factory has a newer revision.</param>
+/// <param name="Feasible">Whether the resulting plan fits. For a refused or dry run, the plan as it would have been.</param>
+/// <param name="Shortfall">The least standard load to leave out so that the rest fits. Absent from a no without `explain`.</param>
+/// <param name="Bottlenecks">Where that plan is short, largest first. Absent from a no without `explain`.</param>
+/// <param name="FeasibleWithReserve">With a no, when the factory has reserve that is not used: whether that would make it a yes.</param>
+/// <param name="Refused">With `atomic: false`: the changes that were passed over.</param>
+internal sealed record ChangeResult(
+    [property: Required] bool Accepted,
+    [property: Required] long Version,
+    [property: Required] bool Stale,
+    [property: Required] bool Feasible,
+    decimal? Shortfall,
+    IReadOnlyList<BottleneckView>? Bottlenecks,
+    bool? FeasibleWithReserve,
+    IReadOnlyList<RefusedChange>? Refused);
+
+/// <summary>A change that was passed over.</summary>
+/// <param name="Index">Its position in the list, from 0.</param>
+/// <param name="OrderId">Its order.</param>
+/// <param name="Code">`capacity-exceeded`, `unknown-order`, `order-mismatch`, `quantity-exceeds-order` or `stale-session`.</param>
+internal sealed record RefusedChange([property: Required] int Index, [property: Required] string OrderId, [property: Required] string Code);
+
+/// <summary>A refusal of changes. Nothing has changed. With `capacity-exceeded`, the verdict is on the plan as it would have been.</summary>
+internal sealed record ChangeProblem : Problem
+{
+    /// <summary>Always false.</summary>
+    [Required]
+    public bool Accepted { get; init; }
+
+    /// <summary>The session's version, unchanged.</summary>
+    [Required]
+    public required long Version { get; init; }
+
+    /// <summary>Whether the factory has a newer revision.</summary>
+    [Required]
+    public required bool Stale { get; init; }
+
+    /// <summary>False, with `capacity-exceeded`.</summary>
+    public bool? Feasible { get; init; }
+
+    /// <summary>The least standard load to leave out so that the rest would fit.</summary>
+    public decimal? Shortfall { get; init; }
+
+    /// <summary>Where the plan would be short, largest first.</summary>
+    public IReadOnlyList<BottleneckView>? Bottlenecks { get; init; }
+
+    /// <summary>When the factory has reserve that is not used: whether the plan would fit with it.</summary>
+    public bool? FeasibleWithReserve { get; init; }
+}
+
+/// <summary>What more the session can take without disturbing its orders. Nothing is held.</summary>
+internal record Quote
+{
+    /// <summary>The version that this is true of. Send it as `If-Match` to add only while it still is.</summary>
+    [Required]
+    public required long Version { get; init; }
+
+    /// <summary>Whether the factory has a newer revision.</summary>
+    [Required]
+    public required bool Stale { get; init; }
+
+    /// <summary>The most that fits in the window, rounded down to 6 decimals. Null when the product takes no capacity.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public decimal? MaxQuantity { get; init; }
+
+    /// <summary>With a quantity: whether it fits in the window.</summary>
+    public bool? Fits { get; init; }
+}
+
+/// <summary>What more the session can take without disturbing its orders. Nothing is held.</summary>
+internal sealed record DatedQuote : Quote
+{
+    /// <summary>With a quantity and a horizon: the last day of the first period by which all of it fits, whatever `due` says. Null when none does.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    [JsonPropertyOrder(1)]
+    public DateOnly? EarliestDate { get; init; }
+}

@@ -1,0 +1,32 @@
+namespace FeasibilityService.Testing;
+
+/// <summary>Finds the programs that some tests need.</summary>
+public static class Programs
+{
+    /// <summary>The program's full path, or null. Debian keeps servers off the PATH, so their usual places are searched too.</summary>
+    public static string? Find(string name)
+    {
+        const string Postgres = "/usr/lib/postgresql";
+        var versions = Directory.Exists(Postgres) ? Directory.GetDirectories(Postgres).OrderDescending().Select(version => Path.Combine(version, "bin")) : [];
+        string[] directories = [.. versions, .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), "/usr/sbin"];
+        return directories.Select(directory => Path.Combine(directory, name)).FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>Why a test that needs these programs is skipped, or null. In CI nothing is skipped: a missing program fails the test.</summary>
+    public static string? SkipReason(string[] names) =>
+        Environment.GetEnvironmentVariable("CI") != "true" && names.Where(name => Find(name) is null).ToArray() is [_, ..] missing
+            ? $"Needs {string.Join(" and ", missing)}, which .ci/run installs."
+            : null;
+}
+
+/// <summary>A fact that needs other programs, such as "postgres", "nginx" or "chromium".</summary>
+public sealed class FactNeedingAttribute : FactAttribute
+{
+    public FactNeedingAttribute(params string[] programs) => Skip = Programs.SkipReason(programs);
+}
+
+/// <summary>As <see cref="FactNeedingAttribute"/>, for a theory.</summary>
+public sealed class TheoryNeedingAttribute : TheoryAttribute
+{
+    public TheoryNeedingAttribute(params string[] programs) => Skip = Programs.SkipReason(programs);
+}
