@@ -16,7 +16,13 @@ public enum AllocationStatus
 
 /// <summary>An allocation. <paramref name="Request"/> and <paramref name="Result"/> are JSON that the store does not look into.</summary>
 public sealed record StoredAllocation(
-    string Id, AllocationStatus Status, string? Stage, DateTimeOffset CreatedAt, DateTimeOffset? FinishedAt, string Request, byte[]? Result);
+    string Id,
+    AllocationStatus Status,
+    string? Stage,
+    DateTimeOffset CreatedAt,
+    DateTimeOffset? FinishedAt,
+    string Request,
+    byte[]? Result);
 
 /// <summary>The plan as it was when the allocation was asked for: the factory's definition and one block of orders.</summary>
 public sealed record AllocationInput(string Hash, byte[] Orders);
@@ -31,34 +37,35 @@ public sealed class AllocationStore(Database database, ReplyStore replies, TimeP
     private const string Claimable = "finished_at IS NULL AND lease_until <= $1";
 
     /// <summary>Returns false, and stores nothing, when the queue is full or the id or the reply's key is taken.</summary>
-    public Task<bool> EnqueueAsync(string id, string request, AllocationInput input, int mostUnfinished, StoredReply? reply) => database.WriteAsync(async sql =>
-    {
-        var inserted = await sql.ExecuteAsync(
-            """
-            INSERT INTO allocations (id, status, created_at, attempts, lease_until, request) SELECT $1, 'Queued', $2, 0, 0, $3
-            WHERE (SELECT count(*) FROM allocations WHERE finished_at IS NULL) < $4 ON CONFLICT DO NOTHING
-            """,
-            id, time.Stamp(), request, mostUnfinished);
-        if (inserted == 0 || !await replies.AddAsync(sql, reply))
-            return sql.Abandon();
+    public Task<bool> EnqueueAsync(string id, string request, AllocationInput input, int mostUnfinished, StoredReply? reply) =>
+        database.WriteAsync(async sql =>
+        {
+            var inserted = await sql.ExecuteAsync(
+                """
+                INSERT INTO allocations (id, status, created_at, attempts, lease_until, request) SELECT $1, 'Queued', $2, 0, 0, $3
+                WHERE (SELECT count(*) FROM allocations WHERE finished_at IS NULL) < $4 ON CONFLICT DO NOTHING
+                """,
+                id, time.Stamp(), request, mostUnfinished);
+            if (inserted == 0 || !await replies.AddAsync(sql, reply))
+                return sql.Abandon();
 
-        await sql.ExecuteAsync("INSERT INTO allocation_inputs (id, hash, orders) VALUES ($1, $2, $3)", id, input.Hash, input.Orders);
-        return true;
-    });
+            await sql.ExecuteAsync("INSERT INTO allocation_inputs (id, hash, orders) VALUES ($1, $2, $3)", id, input.Hash, input.Orders);
+            return true;
+        });
 
-    public Task<StoredAllocation?> FindAsync(string id) => database.ReadAsync(sql =>
-        sql.FirstAsync($"SELECT {Columns}, result FROM allocations WHERE id = $1", row => Read(row) with { Result = row.OrNull<byte[]>(6) }, id));
+    public Task<StoredAllocation?> FindAsync(string id) => database.ReadAsync(sql => sql.FirstAsync(
+        $"SELECT {Columns}, result FROM allocations WHERE id = $1", row => Read(row) with { Result = row.OrNull<byte[]>(6) }, id));
 
     /// <summary>Without results.</summary>
-    public Task<List<StoredAllocation>> ListAsync(string after, int limit) =>
-        database.ReadAsync(sql => sql.QueryAsync($"SELECT {Columns} FROM allocations WHERE id > $1 ORDER BY id LIMIT $2", Read, after, limit));
+    public Task<List<StoredAllocation>> ListAsync(string after, int limit) => database.ReadAsync(sql =>
+        sql.QueryAsync($"SELECT {Columns} FROM allocations WHERE id > $1 ORDER BY id LIMIT $2", Read, after, limit));
 
     /// <summary>Leases the oldest allocation that is waiting, or whose lease has lapsed. Null when there is none.</summary>
     public async Task<AllocationLease?> ClaimAsync(TimeSpan term)
     {
         // Reading first keeps an idle worker from writing.
-        while (await database.ReadAsync(sql => sql.FirstAsync(
-            $"SELECT id FROM allocations WHERE {Claimable} ORDER BY created_at, id LIMIT 1", row => row.GetString(0), time.Stamp())) is { } id)
+        const string Oldest = $"SELECT id FROM allocations WHERE {Claimable} ORDER BY created_at, id LIMIT 1";
+        while (await database.ReadAsync(sql => sql.FirstAsync(Oldest, row => row.GetString(0), time.Stamp())) is { } id)
         {
             if (await database.WriteAsync(sql => LeaseAsync(sql, id, term)) is { } lease)
                 return lease;
@@ -68,31 +75,39 @@ public sealed class AllocationStore(Database database, ReplyStore replies, TimeP
     }
 
     /// <summary>Returns false when the allocation has been cancelled, deleted or taken over.</summary>
-    public Task<bool> RenewAsync(AllocationLease lease, TimeSpan term, string? stage) => database.WriteAsync(async sql => await sql.ExecuteAsync(
-        "UPDATE allocations SET lease_until = $3, stage = $4 WHERE id = $1 AND lease = $2", lease.Id, lease.Token, time.Stamp(term), stage) == 1);
+    public Task<bool> RenewAsync(AllocationLease lease, TimeSpan term, string? stage) => database.WriteAsync(async sql =>
+        await sql.ExecuteAsync(
+            "UPDATE allocations SET lease_until = $3, stage = $4 WHERE id = $1 AND lease = $2",
+            lease.Id, lease.Token, time.Stamp(term), stage) == 1);
 
     /// <summary>Puts the allocation back in the queue, without counting the attempt.</summary>
     public Task ReleaseAsync(AllocationLease lease) => database.WriteAsync(sql => sql.ExecuteAsync(
-        "UPDATE allocations SET status = 'Queued', stage = NULL, lease = NULL, lease_until = 0, attempts = attempts - 1 WHERE id = $1 AND lease = $2",
+        """
+        UPDATE allocations SET status = 'Queued', stage = NULL, lease = NULL, lease_until = 0, attempts = attempts - 1
+        WHERE id = $1 AND lease = $2
+        """,
         lease.Id,
         lease.Token));
 
     /// <summary>For a process that has the database to itself: whoever held a lease before it started is gone.</summary>
-    public Task ExpireLeasesAsync() => database.WriteAsync(sql => sql.ExecuteAsync("UPDATE allocations SET lease_until = 0 WHERE finished_at IS NULL"));
+    public Task ExpireLeasesAsync() =>
+        database.WriteAsync(sql => sql.ExecuteAsync("UPDATE allocations SET lease_until = 0 WHERE finished_at IS NULL"));
 
     /// <summary>Returns false, and stores nothing, when the lease is no longer held.</summary>
-    public Task<bool> FinishAsync(AllocationLease lease, AllocationStatus status, byte[] result) => EndAsync(lease.Id, lease.Token, status, result);
+    public Task<bool> FinishAsync(AllocationLease lease, AllocationStatus status, byte[] result) =>
+        EndAsync(lease.Id, lease.Token, status, result);
 
     /// <summary>Returns false when there is no such unfinished allocation.</summary>
     public Task<bool> CancelAsync(string id) => EndAsync(id, null, AllocationStatus.Cancelled, null);
 
-    public Task<bool> DeleteAsync(string id) => database.WriteAsync(async sql => await sql.ExecuteAsync("DELETE FROM allocations WHERE id = $1", id) == 1);
+    public Task<bool> DeleteAsync(string id) =>
+        database.WriteAsync(async sql => await sql.ExecuteAsync("DELETE FROM allocations WHERE id = $1", id) == 1);
 
-    /// <summary>Deletes finished allocations that are older than <paramref name="age"/> or beyond the newest <paramref name="keep"/>.</summary>
+    /// <summary>Deletes finished allocations older than <paramref name="age"/> or beyond the newest <paramref name="keep"/>.</summary>
     public Task<int> PruneAsync(TimeSpan age, int keep) => database.WriteAsync(sql => sql.ExecuteAsync(
         """
-        DELETE FROM allocations WHERE finished_at <= $1
-            OR finished_at <= (SELECT finished_at FROM allocations WHERE finished_at IS NOT NULL ORDER BY finished_at DESC LIMIT 1 OFFSET $2)
+        DELETE FROM allocations WHERE finished_at <= $1 OR (finished_at, id) <= (
+            SELECT finished_at, id FROM allocations WHERE finished_at IS NOT NULL ORDER BY finished_at DESC, id DESC LIMIT 1 OFFSET $2)
         """,
         time.Stamp(-age),
         keep));
@@ -110,7 +125,10 @@ public sealed class AllocationStore(Database database, ReplyStore replies, TimeP
     {
         var token = Guid.NewGuid().ToString("N");
         var (attempt, request) = await sql.FirstAsync(
-            $"UPDATE allocations SET status = 'Running', lease = $3, lease_until = $4, attempts = attempts + 1 WHERE id = $2 AND {Claimable} RETURNING attempts, request",
+            $"""
+            UPDATE allocations SET status = 'Running', lease = $3, lease_until = $4, attempts = attempts + 1
+            WHERE id = $2 AND {Claimable} RETURNING attempts, request
+            """,
             row => ((int)row.GetInt64(0), row.GetString(1)),
             time.Stamp(), id, token, time.Stamp(term));
         return attempt == 0 ? null : await sql.FirstAsync(

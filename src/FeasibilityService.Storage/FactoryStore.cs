@@ -29,14 +29,16 @@ public sealed class FactoryStore(Database database, ReplyStore replies, TimeProv
         AND NOT EXISTS (SELECT 1 FROM allocation_inputs WHERE allocation_inputs.hash = definitions.hash)
         """;
 
+    private static readonly TimeSpan Grace = TimeSpan.FromHours(1);
+
     public Task<FactoryRevision?> FindAsync(string id) =>
         database.ReadAsync(sql => sql.FirstAsync("SELECT id, revision, hash FROM factories WHERE id = $1", Read, id));
 
-    public Task<List<FactoryRevision>> ListAsync(string after, int limit) =>
-        database.ReadAsync(sql => sql.QueryAsync("SELECT id, revision, hash FROM factories WHERE id > $1 ORDER BY id LIMIT $2", Read, after, limit));
+    public Task<List<FactoryRevision>> ListAsync(string after, int limit) => database.ReadAsync(sql =>
+        sql.QueryAsync("SELECT id, revision, hash FROM factories WHERE id > $1 ORDER BY id LIMIT $2", Read, after, limit));
 
-    public Task<byte[]?> FindDefinitionAsync(string hash) =>
-        database.ReadAsync(sql => sql.FirstAsync("SELECT json FROM definitions WHERE hash = $1", row => row.GetFieldValue<byte[]>(0), hash));
+    public Task<byte[]?> FindDefinitionAsync(string hash) => database.ReadAsync(sql =>
+        sql.FirstAsync("SELECT json FROM definitions WHERE hash = $1", row => row.GetFieldValue<byte[]>(0), hash));
 
     /// <summary>Returns false, and stores nothing, when the id or the reply's key is taken.</summary>
     public Task<bool> CreateAsync(string id, StoredDefinition definition, StoredReply? reply) => database.WriteAsync(async sql =>
@@ -54,7 +56,10 @@ public sealed class FactoryStore(Database database, ReplyStore replies, TimeProv
         while (!await InsertAsync(sql, id, definition))
         {
             var revision = await sql.FirstAsync(
-                "UPDATE factories SET revision = revision + CASE WHEN hash = $2 THEN 0 ELSE 1 END, hash = $2 WHERE id = $1 RETURNING revision",
+                """
+                UPDATE factories SET revision = revision + CASE WHEN hash = $2 THEN 0 ELSE 1 END, hash = $2
+                WHERE id = $1 RETURNING revision
+                """,
                 row => row.GetInt64(0),
                 id,
                 definition.Hash);
@@ -67,7 +72,8 @@ public sealed class FactoryStore(Database database, ReplyStore replies, TimeProv
 
     public Task<Deletion> DeleteAsync(string id) => database.WriteAsync(async sql =>
     {
-        if (await sql.ExecuteAsync("DELETE FROM factories WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM sessions WHERE factory_id = $1)", id) == 1)
+        const string Delete = "DELETE FROM factories WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM sessions WHERE factory_id = $1)";
+        if (await sql.ExecuteAsync(Delete, id) == 1)
             return Deletion.Deleted;
         return await sql.FirstAsync("SELECT 1 FROM factories WHERE id = $1", _ => true, id) ? Deletion.InUse : Deletion.NotFound;
     });
@@ -78,15 +84,18 @@ public sealed class FactoryStore(Database database, ReplyStore replies, TimeProv
     /// </summary>
     public Task<int> PruneAsync() => database.WriteAsync(async sql =>
     {
+        await sql.ExecuteAsync($"UPDATE definitions SET unused_since = NULL WHERE unused_since IS NOT NULL AND NOT ({Unused})");
         await sql.ExecuteAsync($"UPDATE definitions SET unused_since = $1 WHERE unused_since IS NULL AND {Unused}", time.Stamp());
-        return await sql.ExecuteAsync($"DELETE FROM definitions WHERE unused_since <= $1 AND {Unused}", time.Stamp(TimeSpan.FromHours(-1)));
+        return await sql.ExecuteAsync($"DELETE FROM definitions WHERE unused_since <= $1 AND {Unused}", time.Stamp(-Grace));
     });
 
     private static FactoryRevision Read(DbDataReader row) => new(row.GetString(0), row.GetInt64(1), row.GetString(2));
 
-    private static async Task<bool> InsertAsync(Sql sql, string id, StoredDefinition definition) =>
-        await sql.ExecuteAsync("INSERT INTO factories (id, revision, hash) VALUES ($1, 1, $2) ON CONFLICT DO NOTHING", id, definition.Hash) == 1;
+    private static async Task<bool> InsertAsync(Sql sql, string id, StoredDefinition definition) => await sql.ExecuteAsync(
+        "INSERT INTO factories (id, revision, hash) VALUES ($1, 1, $2) ON CONFLICT DO NOTHING", id, definition.Hash) == 1;
 
     private static Task<int> KeepAsync(Sql sql, StoredDefinition definition) => sql.ExecuteAsync(
-        "INSERT INTO definitions (hash, json) VALUES ($1, $2) ON CONFLICT (hash) DO UPDATE SET unused_since = NULL", definition.Hash, definition.Json);
+        "INSERT INTO definitions (hash, json) VALUES ($1, $2) ON CONFLICT (hash) DO UPDATE SET unused_since = NULL",
+        definition.Hash,
+        definition.Json);
 }

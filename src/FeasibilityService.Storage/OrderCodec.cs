@@ -99,7 +99,9 @@ public static class OrderCodec
         if (number == products.Count)
         {
             var name = reader.ReadString();
-            products.Add(factory.TryFindProduct(name, out var product) ? product : throw new StorageException($"A stored order has the unknown product '{name}'."));
+            products.Add(factory.TryFindProduct(name, out var product)
+                ? product
+                : throw new StorageException($"A stored order has the unknown product '{name}'."));
         }
 
         var (scale, low, high) = (reader.ReadByte(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt());

@@ -25,16 +25,19 @@ public sealed record SessionCommit(
 /// <summary>Sessions, each a header and a log of its orders. The version in the header decides between replicas.</summary>
 public sealed class SessionStore(Database database, ReplyStore replies)
 {
-    public Task<List<string>> ListAsync(string after, int limit) =>
-        database.ReadAsync(sql => sql.QueryAsync("SELECT id FROM sessions WHERE id > $1 ORDER BY id LIMIT $2", row => row.GetString(0), after, limit));
+    public Task<List<string>> ListAsync(string after, int limit) => database.ReadAsync(sql =>
+        sql.QueryAsync("SELECT id FROM sessions WHERE id > $1 ORDER BY id LIMIT $2", row => row.GetString(0), after, limit));
 
-    /// <summary>Reads the log after <paramref name="known"/>, or all of it if that is null or another session. One statement, so one moment.</summary>
+    /// <summary>
+    /// Reads the log after <paramref name="known"/>, or all of it if that is null or another session. One statement, so one moment.
+    /// </summary>
     public Task<StoredSession?> ReadAsync(string id, SessionHeader? known) => database.ReadAsync(async sql =>
     {
         StoredSession? first = null;
         var blocks = await sql.QueryAsync(
             """
-            SELECT s.uid, s.version, s.factory_id, s.revision, s.hash, s.use_reserve, s.as_of, s.log_weight, f.revision, f.hash, l.is_snapshot, l.orders
+            SELECT s.uid, s.version, s.factory_id, s.revision, s.hash, s.use_reserve, s.as_of, s.log_weight,
+                f.revision, f.hash, l.is_snapshot, l.orders
             FROM sessions s JOIN factories f ON f.id = s.factory_id
             LEFT JOIN session_log l ON l.uid = s.uid AND l.version > CASE WHEN s.uid = $2 AND s.version >= $3 THEN $3 ELSE -1 END
             WHERE s.id = $1 ORDER BY l.version, l.part
@@ -51,21 +54,22 @@ public sealed class SessionStore(Database database, ReplyStore replies)
     });
 
     /// <summary>Returns false, and stores nothing, when the id or the reply's key is taken or the factory is gone.</summary>
-    public Task<bool> CreateAsync(SessionHeader header, IReadOnlyList<byte[]> snapshot, StoredReply? reply) => database.WriteAsync(async sql =>
-    {
-        var inserted = await sql.ExecuteAsync(
-            """
-            INSERT INTO sessions (id, uid, version, factory_id, revision, hash, use_reserve, as_of, log_weight)
-            SELECT $1, $2, $3, id, $5, $6, $7, CAST($8 AS BIGINT), $9 FROM factories WHERE id = $4 ON CONFLICT DO NOTHING
-            """,
-            header.Id, header.Uid, header.Version, header.Factory.Id, header.Factory.Number, header.Factory.Hash,
-            header.UseReserve, header.AsOf?.DayNumber, header.LogWeight);
-        if (inserted == 0 || !await replies.AddAsync(sql, reply))
-            return sql.Abandon();
+    public Task<bool> CreateAsync(SessionHeader header, IReadOnlyList<byte[]> snapshot, StoredReply? reply) =>
+        database.WriteAsync(async sql =>
+        {
+            var inserted = await sql.ExecuteAsync(
+                """
+                INSERT INTO sessions (id, uid, version, factory_id, revision, hash, use_reserve, as_of, log_weight)
+                SELECT $1, $2, $3, id, $5, $6, $7, CAST($8 AS BIGINT), $9 FROM factories WHERE id = $4 ON CONFLICT DO NOTHING
+                """,
+                header.Id, header.Uid, header.Version, header.Factory.Id, header.Factory.Number, header.Factory.Hash,
+                header.UseReserve, header.AsOf?.DayNumber, header.LogWeight);
+            if (inserted == 0 || !await replies.AddAsync(sql, reply))
+                return sql.Abandon();
 
-        await AppendAsync(sql, header, new OrderLog(snapshot, IsSnapshot: true));
-        return true;
-    });
+            await AppendAsync(sql, header, new OrderLog(snapshot, IsSnapshot: true));
+            return true;
+        });
 
     /// <summary>
     /// Stores the changes and their replies together. Returns false, and stores nothing, when the session or its factory has
@@ -73,34 +77,30 @@ public sealed class SessionStore(Database database, ReplyStore replies)
     /// </summary>
     public Task<bool> CommitAsync(SessionCommit commit) => database.WriteAsync(async sql =>
     {
-        if (!await AdvanceAsync(sql, commit))
+        if (await AdvanceAsync(sql, commit) == 0 || !await replies.AddAllAsync(sql, commit.Replies))
             return sql.Abandon();
-        foreach (var reply in commit.Replies)
-        {
-            if (!await replies.AddAsync(sql, reply))
-                return sql.Abandon();
-        }
 
         if (commit is { After: { } after, Log: { } log })
             await AppendAsync(sql, after, log);
         return true;
     });
 
-    private static async Task<bool> AdvanceAsync(Sql sql, SessionCommit commit)
+    private static Task<int> AdvanceAsync(Sql sql, SessionCommit commit)
     {
-        const string Unchanged = "uid = $1 AND version = $2 AND (SELECT revision FROM factories WHERE factories.id = sessions.factory_id) = $3";
-        var (before, newest, after, _, _) = commit;
-        var statement = after is null ? sql.ExecuteAsync($"DELETE FROM sessions WHERE {Unchanged}", before.Uid, before.Version, newest.Number)
-            : commit.Log is { IsSnapshot: true } ? sql.ExecuteAsync(
-                $"UPDATE sessions SET version = $4, log_weight = $5, revision = $6, hash = $7, use_reserve = $8, as_of = $9 WHERE {Unchanged}",
-                before.Uid, before.Version, newest.Number, after.Version, after.LogWeight,
-                after.Factory.Number, after.Factory.Hash, after.UseReserve, after.AsOf?.DayNumber)
+        const string Unchanged = "uid = $1 AND version = $2 AND $3 = (SELECT revision FROM factories f WHERE f.id = sessions.factory_id)";
+        var (before, newest, after, log, _) = commit;
+        object?[] expected = [before.Uid, before.Version, newest.Number];
+        if (after is null)
+            return sql.ExecuteAsync($"DELETE FROM sessions WHERE {Unchanged}", expected);
 
-            // Only a rebase, which writes a snapshot, changes the rest. Leaving it alone spares the indexes.
-            : sql.ExecuteAsync(
-                $"UPDATE sessions SET version = $4, log_weight = $5 WHERE {Unchanged}",
-                before.Uid, before.Version, newest.Number, after.Version, after.LogWeight);
-        return await statement == 1;
+        // Only a rebase, which writes a snapshot, changes the rest. Leaving it alone spares the indexes.
+        object?[] advanced = [.. expected, after.Version, after.LogWeight];
+        if (log is not { IsSnapshot: true })
+            return sql.ExecuteAsync($"UPDATE sessions SET version = $4, log_weight = $5 WHERE {Unchanged}", advanced);
+
+        return sql.ExecuteAsync(
+            $"UPDATE sessions SET version = $4, log_weight = $5, revision = $6, hash = $7, use_reserve = $8, as_of = $9 WHERE {Unchanged}",
+            [.. advanced, after.Factory.Number, after.Factory.Hash, after.UseReserve, after.AsOf?.DayNumber]);
     }
 
     private static async Task AppendAsync(Sql sql, SessionHeader header, OrderLog log)

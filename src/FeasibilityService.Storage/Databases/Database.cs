@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 
 namespace FeasibilityService.Storage.Databases;
 
@@ -25,9 +26,9 @@ public abstract class Database : IAsyncDisposable
     /// <summary>Each statement sees committed data only. Two statements may see different moments.</summary>
     internal abstract Task<T> ReadAsync<T>(Func<Sql, Task<T>> read);
 
-    /// <summary>One transaction, which is durable when the task completes.</summary>
+    /// <summary>One transaction, which is durable when the task completes. It may be run again after a rollback.</summary>
     internal abstract Task<T> WriteAsync<T>(Func<Sql, Task<T>> write);
 
-    private protected static bool IsFailure(Exception exception) =>
-        exception is DbException or IOException or TimeoutException or UnauthorizedAccessException or ObjectDisposedException;
+    private protected static bool IsFailure(Exception exception) => exception
+        is DbException or IOException or SocketException or TimeoutException or UnauthorizedAccessException or ObjectDisposedException;
 }

@@ -1,6 +1,6 @@
 namespace FeasibilityService.Storage.Databases;
 
-/// <summary>The tables, as the migrations that build them. A released migration is never edited; a change is a new one at the end.</summary>
+/// <summary>The tables, as the migrations that build them. A released migration is never edited; a change is a new one.</summary>
 internal static class Schema
 {
     // {bytes} and {key} stand for the two types that the databases spell differently.
@@ -28,11 +28,12 @@ internal static class Schema
             attempts BIGINT NOT NULL, lease TEXT, lease_until BIGINT NOT NULL, request TEXT NOT NULL, result {bytes});
         CREATE INDEX allocations_by_end ON allocations (finished_at, created_at);
         CREATE TABLE allocation_inputs (
-            id {key} PRIMARY KEY REFERENCES allocations ON DELETE CASCADE, hash TEXT NOT NULL REFERENCES definitions, orders {bytes} NOT NULL)
+            id {key} PRIMARY KEY REFERENCES allocations ON DELETE CASCADE,
+            hash TEXT NOT NULL REFERENCES definitions, orders {bytes} NOT NULL)
         """,
     ];
 
-    /// <summary>Runs in one transaction, while no other process can migrate.</summary>
+    /// <summary>Runs in one transaction, while no other process can migrate. Returns whether there was anything to do.</summary>
     public static async Task<bool> MigrateAsync(Sql sql, string bytesType, string keyType)
     {
         await sql.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_version (version BIGINT NOT NULL)");
@@ -47,8 +48,11 @@ internal static class Schema
         if (version == Migrations.Length)
             return false;
 
-        foreach (var statement in Migrations.Skip((int)version).SelectMany(migration => migration.Split(';')))
-            await sql.ExecuteAsync(statement.Replace("{bytes}", bytesType, StringComparison.Ordinal).Replace("{key}", keyType, StringComparison.Ordinal));
+        var script = string.Join(';', Migrations.Skip((int)version))
+            .Replace("{bytes}", bytesType, StringComparison.Ordinal)
+            .Replace("{key}", keyType, StringComparison.Ordinal);
+        foreach (var statement in script.Split(';'))
+            await sql.ExecuteAsync(statement);
         await sql.ExecuteAsync("DELETE FROM schema_version");
         await sql.ExecuteAsync("INSERT INTO schema_version VALUES ($1)", Migrations.Length);
         return true;

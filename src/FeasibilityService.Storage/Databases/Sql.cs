@@ -9,7 +9,11 @@ internal abstract class Sql
     public bool IsAbandoned { get; set; }
 
     /// <summary>Undoes this transaction's writes. Returns false, for the caller to pass on.</summary>
-    public bool Abandon() => !(IsAbandoned = true);
+    public bool Abandon()
+    {
+        IsAbandoned = true;
+        return false;
+    }
 
     /// <summary>Returns the number of rows written.</summary>
     public Task<int> ExecuteAsync(string text, params object?[] values) => Command(text, values).ExecuteNonQueryAsync();
@@ -25,6 +29,15 @@ internal abstract class Sql
 
     public async Task<T?> FirstAsync<T>(string text, Func<DbDataReader, T> map, params object?[] values) =>
         (await QueryAsync(text, map, values)).FirstOrDefault();
+
+    /// <summary>Runs one statement with each list of values in turn, and returns the rows of all the runs.</summary>
+    public virtual async Task<List<T>> QueryEachAsync<T>(string text, Func<DbDataReader, T> map, IEnumerable<object?[]> runs)
+    {
+        var rows = new List<T>();
+        foreach (var values in runs)
+            rows.AddRange(await QueryAsync(text, map, values));
+        return rows;
+    }
 
     protected abstract DbCommand Command(string text, object?[] values);
 }

@@ -13,6 +13,7 @@ internal sealed class SqliteDatabase(string directory) : Database
     private const int MostIdleReaders = 8;
 
     private readonly string _path = Path.GetFullPath(Path.Combine(directory, "feasibility.db"));
+    private readonly string _logPath = Path.GetFullPath(Path.Combine(directory, "feasibility.db-wal"));
     private readonly BlockingCollection<IWrite> _writes = [];
     private readonly ConcurrentQueue<SqliteLink> _readers = [];
     private FileStream? _lock;
@@ -21,9 +22,12 @@ internal sealed class SqliteDatabase(string directory) : Database
 
     private interface IWrite
     {
+        /// <summary>What went wrong with this write alone.</summary>
+        Exception? Failure { get; set; }
+
         void Run(Sql sql);
 
-        void Finish(Exception? failure);
+        void Finish(Exception? groupFailure);
     }
 
     public override bool IsShared => false;
@@ -36,10 +40,14 @@ internal sealed class SqliteDatabase(string directory) : Database
             var link = new SqliteLink(_path, SqliteOpenMode.ReadWriteCreate);
             _writer = Task.Factory.StartNew(() => WriteUntilClosed(link), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             link.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+
+            // The first read creates the write-ahead log, which then stays while this connection is open.
+            link.Execute("PRAGMA schema_version");
         }
         catch (Exception exception) when (IsFailure(exception))
         {
-            throw new StorageException($"Cannot open {_path}: {exception.Message} Storage:Directory must be a writable directory.", exception);
+            throw new StorageException(
+                $"Cannot open {_path}: {exception.Message} Storage:Directory must be writable, and its database sound.", exception);
         }
 
         await WriteAsync(sql => Schema.MigrateAsync(sql, "BLOB", "TEXT"));
@@ -72,7 +80,7 @@ internal sealed class SqliteDatabase(string directory) : Database
         }
         catch (Exception exception) when (IsFailure(exception))
         {
-            throw Failure(exception);
+            throw Translate(exception);
         }
         finally
         {
@@ -95,7 +103,27 @@ internal sealed class SqliteDatabase(string directory) : Database
         return pending.Task;
     }
 
-    private static StorageException Failure(Exception cause) => new($"SQLite: {cause.Message}", cause);
+    private static Exception Translate(Exception cause) =>
+        IsFailure(cause) ? new StorageException($"SQLite: {cause.Message}", cause) : cause;
+
+    /// <summary>A write that fails takes no other with it, unless SQLite has given up the whole transaction.</summary>
+    private static void RunInSavepoint(SqliteLink link, IWrite write)
+    {
+        link.IsAbandoned = false;
+        link.Execute("SAVEPOINT one");
+        try
+        {
+            write.Run(link);
+        }
+        catch (Exception exception) when (link.IsInTransaction)
+        {
+            write.Failure = Translate(exception);
+        }
+
+        if (link.IsAbandoned || write.Failure is not null)
+            link.Execute("ROLLBACK TO one");
+        link.Execute("RELEASE one");
+    }
 
     /// <summary>The operating system releases the lock when the process ends, however it ends.</summary>
     private void Lock()
@@ -117,8 +145,10 @@ internal sealed class SqliteDatabase(string directory) : Database
     /// <summary>SQLite would go on writing to a deleted file, and acknowledge what no restart can find.</summary>
     private void EnsurePresent()
     {
-        if (_lost || (_lost = !File.Exists(_path)))
-            throw new IOException("The database file has disappeared. Restore it and restart the service.");
+        if (!File.Exists(_path) || !File.Exists(_logPath))
+            _lost = true;
+        if (_lost)
+            throw new IOException("The database or its write-ahead log has disappeared. Restore it and restart the service.");
     }
 
     private void WriteUntilClosed(SqliteLink link)
@@ -145,15 +175,7 @@ internal sealed class SqliteDatabase(string directory) : Database
             EnsurePresent();
             link.Execute("BEGIN IMMEDIATE");
             foreach (var write in group)
-            {
-                link.IsAbandoned = false;
-                link.Execute("SAVEPOINT one");
-                write.Run(link);
-                if (link.IsAbandoned)
-                    link.Execute("ROLLBACK TO one");
-                link.Execute("RELEASE one");
-            }
-
+                RunInSavepoint(link, write);
             link.Execute("COMMIT");
             return null;
         }
@@ -168,22 +190,25 @@ internal sealed class SqliteDatabase(string directory) : Database
                 // After a full disk or an I/O error, SQLite has rolled back by itself.
             }
 
-            return IsFailure(exception) ? Failure(exception) : exception;
+            return Translate(exception);
         }
     }
 
-    private sealed class Write<T>(Func<Sql, Task<T>> write) : TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously), IWrite
+    private sealed class Write<T>(Func<Sql, Task<T>> write)
+        : TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously), IWrite
     {
         private T? _result;
 
+        public Exception? Failure { get; set; }
+
         public void Run(Sql sql) => _result = write(sql).GetAwaiter().GetResult();
 
-        public void Finish(Exception? failure)
+        public void Finish(Exception? groupFailure)
         {
-            if (failure is null)
-                SetResult(_result!);
-            else
+            if ((groupFailure ?? Failure) is { } failure)
                 SetException(failure);
+            else
+                SetResult(_result!);
         }
     }
 }

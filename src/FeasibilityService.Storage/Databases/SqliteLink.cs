@@ -12,10 +12,20 @@ internal sealed class SqliteLink : Sql, IDisposable
 
     public SqliteLink(string path, SqliteOpenMode mode)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false, ForeignKeys = true, DefaultTimeout = 10 };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Mode = mode,
+            Pooling = false,
+            ForeignKeys = true,
+            DefaultTimeout = 10,
+        };
         _connection = new SqliteConnection(settings.ConnectionString);
         _connection.Open();
     }
+
+    /// <summary>False also after a full disk or an I/O error, on which SQLite may roll back by itself.</summary>
+    public bool IsInTransaction => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
 
     public void Execute(string text) => Command(text, []).ExecuteNonQuery();
 
