@@ -28,22 +28,26 @@ public sealed class Client(Uri address) : IDisposable
         {
             null => null,
             HttpContent content => content,
-            _ => new StringContent(body is string json ? json.Replace('\'', '"') : JsonSerializer.Serialize(body), Encoding.UTF8, "application/json"),
+            string json => new StringContent(json.Replace('\'', '"'), Encoding.UTF8, "application/json"),
+            _ => new StringContent(JsonSerializer.Serialize(body), Encoding.UTF8, "application/json"),
         };
         foreach (var (name, value) in headers)
             request.Headers.TryAddWithoutValidation(name, value);
 
         using var response = await Http.SendAsync(request, cancellation);
-        var all = response.Headers.Concat(response.Content.Headers).ToDictionary(h => h.Key, h => string.Join(", ", h.Value), StringComparer.OrdinalIgnoreCase);
+        var all = response.Headers.Concat(response.Content.Headers)
+            .ToDictionary(h => h.Key, h => string.Join(", ", h.Value), StringComparer.OrdinalIgnoreCase);
         return new Answer(call, (int)response.StatusCode, await response.Content.ReadAsByteArrayAsync(cancellation), all);
     }
 
     /// <summary>Sends, and asserts the status and, as <see cref="Answer.Has(string)"/> does, part of the body.</summary>
-    public async Task<Answer> ExpectAsync(int status, string call, object? body = null, string? has = null, params (string Name, string Value)[] headers) =>
+    public async Task<Answer> ExpectAsync(
+        int status, string call, object? body = null, string? has = null, params (string Name, string Value)[] headers) =>
         (await SendAsync(call, body, headers)).Is(status).Has(has ?? "{}");
 
     /// <summary>Queues an allocation and waits for its end.</summary>
-    public async Task<Answer> AllocateAsync(object request) => await AwaitAllocationAsync((string)(await ExpectAsync(202, "POST /allocations", request))["id"]);
+    public async Task<Answer> AllocateAsync(object request) =>
+        await AwaitAllocationAsync((string)(await ExpectAsync(202, "POST /allocations", request))["id"]);
 
     public async Task<Answer> AwaitAllocationAsync(string id)
     {
@@ -77,7 +81,7 @@ public sealed record Answer(string Call, int Status, byte[] Bytes, IReadOnlyDict
         return this;
     }
 
-    /// <summary>Asserts the members that <paramref name="json"/> names. Lists match item by item, and null matches an absent member.</summary>
+    /// <summary>Asserts the members that <paramref name="json"/> names. Lists match item by item; null matches an absent member.</summary>
     public Answer Has(string json) => json == "{}" ? this : Has(JsonNode.Parse(json.Replace('\'', '"')));
 
     public Answer Has(JsonNode expected)
@@ -91,7 +95,8 @@ public sealed record Answer(string Call, int Status, byte[] Bytes, IReadOnlyDict
 
     private static string? Difference(JsonNode? expected, JsonNode? actual, string path) => (expected, actual) switch
     {
-        (JsonObject members, JsonObject found) => members.Select(m => Difference(m.Value, found[m.Key], $"{path}.{m.Key}")).FirstOrDefault(d => d is not null),
+        (JsonObject members, JsonObject found) =>
+            members.Select(m => Difference(m.Value, found[m.Key], $"{path}.{m.Key}")).FirstOrDefault(d => d is not null),
         (JsonArray items, JsonArray found) when items.Count == found.Count =>
             items.Select((item, i) => Difference(item, found[i], $"{path}[{i}]")).FirstOrDefault(d => d is not null),
         _ => JsonNode.DeepEquals(expected, actual) ? null : $"{path} should be {expected?.ToJsonString() ?? "absent"}",

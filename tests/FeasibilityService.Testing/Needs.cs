@@ -7,12 +7,13 @@ public static class Programs
     public static string? Find(string name)
     {
         const string Postgres = "/usr/lib/postgresql";
-        var versions = Directory.Exists(Postgres) ? Directory.GetDirectories(Postgres).OrderDescending().Select(version => Path.Combine(version, "bin")) : [];
-        string[] directories = [.. versions, .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator), "/usr/sbin"];
+        var versions = Directory.Exists(Postgres) ? Directory.GetDirectories(Postgres) : [];
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        string[] directories = [.. versions.OrderDescending().Select(version => Path.Combine(version, "bin")), .. path, "/usr/sbin"];
         return directories.Select(directory => Path.Combine(directory, name)).FirstOrDefault(File.Exists);
     }
 
-    /// <summary>Why a test that needs these programs is skipped, or null. In CI nothing is skipped: a missing program fails the test.</summary>
+    /// <summary>Why a test that needs these programs is skipped, or null. In CI a missing program fails the test instead.</summary>
     public static string? SkipReason(string[] names) =>
         Environment.GetEnvironmentVariable("CI") != "true" && names.Where(name => Find(name) is null).ToArray() is [_, ..] missing
             ? $"Needs {string.Join(" and ", missing)}, which .ci/run installs."

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace FeasibilityService.Testing;
 
@@ -19,7 +17,7 @@ public sealed class ServiceProcess : IDisposable
         Client = new Client(Address);
     }
 
-    public Uri Address { get; } = new($"http://127.0.0.1:{FreePort()}");
+    public Uri Address { get; } = new($"http://127.0.0.1:{Ports.Reserve()}");
 
     public Client Client { get; }
 
@@ -37,13 +35,6 @@ public sealed class ServiceProcess : IDisposable
 
     /// <summary>Everything that it has printed.</summary>
     public string Log => string.Join('\n', _log);
-
-    public static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
-    }
 
     public static Task<ServiceProcess> RunAsync(params string[] settings) => new ServiceProcess(settings).StartAsync();
 
@@ -72,14 +63,23 @@ public sealed class ServiceProcess : IDisposable
     public async Task<int> RunToExitAsync()
     {
         Launch();
+        return await ExitCodeAsync();
+    }
+
+    /// <summary>Waits for it to end. <see cref="Log"/> is then complete.</summary>
+    public async Task<int> ExitCodeAsync()
+    {
         await _process.WaitForExitAsync().WaitAsync(TimeSpan.FromSeconds(90));
         return _process.ExitCode;
     }
 
+    /// <summary>Sends a signal, named as "TERM" or "STOP". Needs bash.</summary>
+    public Task SignalAsync(string name) => new Shell().RunAsync("bash", "-c", $"kill -{name} {_process.Id}");
+
     /// <summary>As kill -9.</summary>
     public void Kill()
     {
-        _process?.Kill(entireProcessTree: true);
+        _process?.Kill();
         _process?.WaitForExit();
     }
 
