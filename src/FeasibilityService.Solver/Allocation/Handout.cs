@@ -10,11 +10,8 @@ namespace FeasibilityService.Solver.Allocation;
 /// </summary>
 internal sealed class Handout
 {
-    // Less than this is the solver's noise, not load.
-    private const double Noise = 1e-9;
-
     private readonly Demands _demands;
-    private readonly Dictionary<Batch, Stack<Lot>> _lots = [];
+    private readonly Dictionary<Batch, (Stack<Lot> Lots, decimal Noise)> _lots = [];
 
     public Handout(Demands demands)
     {
@@ -22,7 +19,7 @@ internal sealed class Handout
         foreach (var (component, batches) in demands.ByComponent)
         {
             foreach (var batch in batches)
-                _lots[batch] = ToLots(component, batch);
+                _lots[batch] = (ToLots(component, batch), (decimal)NoiseOf(batch));
         }
 
         foreach (var (index, order) in demands.Orders.Index().Where(order => order.Item.Quantity > 0))
@@ -41,17 +38,21 @@ internal sealed class Handout
     /// <summary>The standard load that had to be added to what was placed because the plan fits only within rounding.</summary>
     public decimal ForcedLoad { get; private set; }
 
+    /// <summary>Less standard load than this is the solver's noise, and takes no time worth reporting on the slowest machine.</summary>
+    private static double NoiseOf(Batch batch) => 1e-8 / (batch.Work.Set.Ratios?.Max() ?? 1);
+
     /// <summary>A round number where the solver's differs from one only by noise.</summary>
-    private static decimal Tidy(double load) =>
-        Math.Round((decimal)load, Math.Abs(load - Math.Round(load, 6)) <= Noise + (1e-10 * load) ? 6 : 15);
+    private static decimal Tidy(double load, double noise) =>
+        Math.Round((decimal)load, Math.Abs(load - Math.Round(load, 6)) <= noise + (1e-10 * load) ? 6 : 18);
 
     /// <summary>The batch's pieces as decimals that add up to its load, earliest on top. What is left out lies at the bottom.</summary>
     private Stack<Lot> ToLots(Component component, Batch batch)
     {
+        var noise = NoiseOf(batch);
         var lots = batch.Pieces
-            .Where(piece => piece.Load > Math.Min(Noise, 1e-6 * (double)batch.Load))
+            .Where(piece => piece.Load > Math.Min(noise, 1e-6 * (double)batch.Load))
             .OrderByDescending(piece => (piece.Period, piece.Alternative))
-            .Select(piece => new Lot(component.Machines[batch.Work.Set.Machines[piece.Alternative]], piece.Period, Tidy(piece.Load)))
+            .Select(piece => new Lot(component.Machines[batch.Work.Set.Machines[piece.Alternative]], piece.Period, Tidy(piece.Load, noise)))
             .Where(lot => lot.Load > 0)
             .ToList();
         var rest = batch.Load - lots.Sum(lot => lot.Load);
@@ -87,20 +88,20 @@ internal sealed class Handout
         if (operation.StandardLoad == 0)
         {
             if (_demands.BestAlternative(number) is { } best)
-                Assignments.Add(new Assignment(index, number, best.Machine, RoomiestCell([best.Machine], window) is { Machine: not null } lot ? lot.Period : window.From, order.Quantity, 0));
+                Assignments.Add(new Assignment(index, number, best.Machine, Math.Max(window.From, RoomiestCell([best.Machine], window).Period), order.Quantity, 0));
             else
                 Unplaced.Add(new Remainder(index, number, order.Quantity, 0));
             return;
         }
 
-        var lots = _lots[_demands.BatchOf(number, operation, window)];
+        var (lots, noise) = _lots[_demands.BatchOf(number, operation, window)];
         var rate = operation.StandardLoad;
         for (var left = order.Quantity; left > 0;)
         {
             var lot = lots.Pop();
-            var takesAll = lots.Count == 0 || (left * rate) - lot.Load <= (decimal)Noise;
-            var quantity = takesAll ? left : Math.Min(left, Math.Round(lot.Load / rate, Decimals(rate)));
-            if (lots.Count == 0 || (takesAll && lot.Load - (quantity * rate) > (decimal)Noise))
+            var takesAll = lots.Count == 0 || (left * rate) - lot.Load <= noise;
+            var quantity = takesAll ? left : Math.Min(left, Math.Round(lot.Load / rate, Decimals(rate, noise)));
+            if (lots.Count == 0 || (takesAll && lot.Load - (quantity * rate) > noise))
                 lots.Push(lot with { Load = lot.Load - (quantity * rate) });
 
             if (quantity > 0 && lot.Machine is { } machine)
@@ -112,7 +113,7 @@ internal sealed class Handout
     }
 
     /// <summary>Enough decimals that rounding a quantity moves less load than the noise.</summary>
-    private static int Decimals(decimal rate) => Math.Clamp(9 + (int)Math.Ceiling(Math.Log10((double)rate)), 9, 22);
+    private static int Decimals(decimal rate, decimal noise) => (int)Math.Clamp(1 + Math.Ceiling(Math.Log10((double)rate / (double)noise)), 9, 22);
 
     /// <summary>Standard load in one cell, or on no machine when it is left out.</summary>
     private readonly record struct Lot(int? Machine, int Period, decimal Load);

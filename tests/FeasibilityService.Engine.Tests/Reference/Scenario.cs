@@ -1,0 +1,125 @@
+using System.Runtime.InteropServices;
+using FeasibilityService.Core.Model;
+using FeasibilityService.Core.Plans;
+using FeasibilityService.Solver;
+
+namespace FeasibilityService.Engine.Tests.Reference;
+
+[Flags]
+public enum Features
+{
+    Plain = 0,
+    Rates = 1,
+    Dates = 2,
+    Reserve = 4,
+    All = Rates | Dates | Reserve,
+}
+
+/// <summary>A small random factory, and random orders for it. Numbers are coarse, so that exact fits and ties are common.</summary>
+public sealed class Scenario
+{
+    private static readonly decimal[] Rates = [0.25m, 0.5m, 1, 1, 1.5m, 2, 3];
+
+    public Scenario(int seed, Features features, int mostMachines = 6, int mostPeriods = 6)
+    {
+        Random = new Random(seed);
+        if (features.HasFlag(Features.Dates))
+            Horizon = RandomHorizon(mostPeriods);
+        var reserve = features.HasFlag(Features.Reserve);
+        Machines = [.. Enumerable.Range(0, Random.Next(2, mostMachines + 1)).Select(i => RandomMachine($"M{i}", reserve))];
+        for (var product = Random.Next(1, mostMachines + 2); product > 0; product--)
+        {
+            for (var operation = Chance(3) ? Random.Next(2, 4) : 1; operation > 0; operation--)
+                AddOperation($"P{product}", $"O{operation}", features.HasFlag(Features.Rates) && !Chance(3), reserve);
+        }
+
+        Random.Shuffle(CollectionsMarshal.AsSpan(Routings));
+        UseReserve = reserve && Chance(2);
+        AsOf = Horizon is not null && Chance(4) ? RandomDate(0) : null;
+        Factory = new Factory(Machines, Routings, Horizon);
+    }
+
+    public static TheoryData<Features> EveryMix => [.. Enumerable.Range(0, 8).Select(mix => (Features)mix)];
+
+    public Random Random { get; }
+
+    public Horizon? Horizon { get; }
+
+    public List<Machine> Machines { get; }
+
+    public List<Routing> Routings { get; } = [];
+
+    public bool UseReserve { get; set; }
+
+    public DateOnly? AsOf { get; }
+
+    public Factory Factory { get; }
+
+    /// <summary>Runs the check on a fixed range of seeds, and names the one that fails. SEEDS=20 runs twenty times as many.</summary>
+    public static void ForSeeds(int count, Action<int> check)
+    {
+        for (var seed = 0; seed < count * int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "1", provider: null); seed++)
+        {
+            try
+            {
+                check(seed);
+            }
+            catch (Exception failure)
+            {
+                throw new InvalidOperationException($"Seed {seed}: {failure.Message}", failure);
+            }
+        }
+    }
+
+    public bool Chance(int oneIn) => Random.Next(oneIn) == 0;
+
+    public Order RandomOrder(string? id = null)
+    {
+        DateOnly? release = Horizon is not null && Chance(2) ? RandomDate(0) : null;
+        DateOnly? due = Horizon is not null && !Chance(4) ? RandomDate(3) : null;
+        return new Order(id, Random.Next(Factory.Products.Count), Random.Next(0, 17) / 2m, release > due ? due : release, release > due ? release : due);
+    }
+
+    public List<Order> RandomOrders(int most) => [.. Enumerable.Range(0, Random.Next(most + 1)).Select(_ => RandomOrder())];
+
+    public Plan PlanOf(IEnumerable<Order> orders, bool? useReserve = null)
+    {
+        var plan = new Plan(Factory.Layout(useReserve ?? UseReserve), new GlopPriceSolver(), Factory.FirstPeriod(AsOf));
+        foreach (var order in orders)
+            plan.Add(plan.LineOf(order));
+        return plan;
+    }
+
+    private DateOnly RandomDate(int daysPastTheEnd) =>
+        DateOnly.FromDayNumber(Random.Next(Horizon.Start.DayNumber - 2, Horizon.End.DayNumber + 1 + daysPastTheEnd));
+
+    private Horizon RandomHorizon(int mostPeriods)
+    {
+        var (start, periods) = (new DateOnly(2027, 2, 1), Random.Next(1, mostPeriods + 1));
+        return Random.Next(4) switch
+        {
+            0 => new Horizon(start.AddDays(3), Bucket.Week, periods),
+            1 => new Horizon(start, Bucket.Month, periods),
+            2 => new Horizon(start, Bucket.Day, periods),
+            _ => new Horizon(start, Bucket.Day, periods, Enum.GetValues<DayOfWeek>().Where(_ => !Chance(5)).ToHashSet(), new HashSet<DateOnly> { start.AddDays(2) }),
+        };
+    }
+
+    private Machine RandomMachine(string id, bool reserve) => new(
+        id,
+        Chance(12) ? 0 : Random.Next(1, Horizon is null ? 25 : 10),
+        Chance(20) ? 0 : Chance(3) ? Rates[Random.Next(Rates.Length)] : 1,
+        Reserve: reserve && Chance(5),
+        CapacityOn: Horizon is not null && Chance(3) ? new Dictionary<DateOnly, decimal> { [Horizon.FirstDay(Random.Next(Horizon.Periods))] = Random.Next(12) } : null);
+
+    private void AddOperation(string product, string operation, bool ratesDiffer, bool reserve)
+    {
+        var machines = Enumerable.Range(0, Machines.Count).OrderBy(_ => Random.Next()).Take(Random.Next(1, 4));
+        var rate = Chance(25) ? 0 : Rates[Random.Next(Rates.Length)];
+        foreach (var row in machines.Chunk(Chance(3) ? 2 : 1))
+        {
+            var loadPerUnit = ratesDiffer && rate > 0 ? Rates[Random.Next(Rates.Length)] : rate;
+            Routings.Add(new Routing(product, row, operation, loadPerUnit, Chance(2) ? 0 : Random.Next(-1, 5), reserve && Chance(6)));
+        }
+    }
+}
