@@ -1,3 +1,4 @@
+using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Sessions;
 using Microsoft.AspNetCore.Mvc;
@@ -26,12 +27,19 @@ internal sealed class AllocationsController(AllocationService allocations) : Api
     public async Task<Reply> ListAllocations([FromQuery] PageQuery page) => Reply.Json(200, await allocations.ListAsync(page, Faults));
 
     /// <summary>Get an allocation, or wait for it</summary>
+    /// <remarks>With `Accept: text/csv`, its assignments as a file. What `partial` left out follows them, without a machine.</remarks>
     /// <param name="id">The allocation's id.</param>
     /// <param name="wait">Seconds to wait for it to end, up to 30. The answer comes as soon as it does.</param>
     /// <response code="200">The allocation, with its result once it has ended.</response>
+    /// <response code="409">`no-assignments`: CSV was asked for, and it has not succeeded.</response>
     [HttpGet("{id}")]
     [Answers<Allocation>(200)]
-    public async Task<Reply> GetAllocation([FromRoute] string id, [FromQuery] double? wait) => Reply.Json(200, await allocations.GetAsync(id, wait, Faults, Aborted));
+    [Answers<Problem>(409)]
+    public async Task<IActionResult> GetAllocation([FromRoute] string id, [FromQuery] double? wait)
+    {
+        var allocation = await allocations.GetAsync(id, wait, Faults, Aborted);
+        return CsvFile.IsWanted(HttpContext) ? CsvFiles.OfAllocation(allocation) : Reply.Json(200, allocation);
+    }
 
     /// <summary>Cancel an allocation</summary>
     /// <param name="id">The allocation's id.</param>

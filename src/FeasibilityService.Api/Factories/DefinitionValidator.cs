@@ -8,7 +8,7 @@ namespace FeasibilityService.Api.Factories;
 /// <summary>Finds every fault in one definition. Its lists can have a million rows, so they are checked in plain loops.</summary>
 internal sealed class DefinitionValidator(FactoryDefinition definition, Place root, Faults faults, Limits limits)
 {
-    private const decimal Largest = (decimal)ExactLoad.Ceiling;
+    public const decimal Largest = (decimal)ExactLoad.Ceiling;
 
     private readonly Dictionary<string, int> _machines = new(StringComparer.Ordinal);
     private readonly Dictionary<(string Product, string? Operation), (int Number, bool TakesTime)> _operations = [];

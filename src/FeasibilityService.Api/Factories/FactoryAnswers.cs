@@ -18,7 +18,11 @@ internal sealed record FactorySummary(
     [property: Required] int MachineCount,
     [property: Required] int ProductCount,
     [property: Required] IReadOnlyList<ComponentSummary> Components,
-    [property: Required] IReadOnlyList<TypeSummary> Types);
+    [property: Required] IReadOnlyList<TypeSummary> Types)
+{
+    /// <summary>From an import: how the files were read, and what was assumed.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
+}
 
 /// <summary>Machines that compete, directly or through others.</summary>
 /// <param name="Machines">In the factory's order.</param>

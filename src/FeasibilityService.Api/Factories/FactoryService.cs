@@ -18,6 +18,16 @@ internal sealed class FactoryService(FactoryStore store, FactoryCatalog catalog,
         return (summary with { Revision = revision }, created);
     }
 
+    /// <summary>The summary that <see cref="PutAsync"/> would give. Nothing is stored.</summary>
+    public async Task<FactorySummary> PreviewAsync(string id, FactoryDefinition definition, Faults faults, CancellationToken cancellation)
+    {
+        faults.NewId(id, limits);
+        var (stored, summary) = await CompileAsync(id, definition, faults, cancellation);
+        return await store.FindAsync(id) is { } newest
+            ? summary with { Revision = newest.Hash == stored.Hash ? newest.Number : newest.Number + 1 }
+            : summary;
+    }
+
     public async Task<Reply> CreateAsync(FactoryDefinition definition, RetryKey? key, Faults faults, CancellationToken cancellation)
     {
         var id = faults.NewId(definition.Id, limits);

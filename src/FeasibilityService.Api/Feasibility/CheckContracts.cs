@@ -70,4 +70,8 @@ internal sealed record CheckResult(
     [property: Required] bool Exact,
     long? FactoryRevision,
     IReadOnlyList<BottleneckView>? Bottlenecks,
-    bool? FeasibleWithReserve);
+    bool? FeasibleWithReserve)
+{
+    /// <summary>From an import: how the file was read, and what was assumed.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
+}

@@ -1,6 +1,7 @@
 using FeasibilityService.Api.Allocations;
 using FeasibilityService.Api.Factories;
 using FeasibilityService.Api.Feasibility;
+using FeasibilityService.Api.Imports;
 using FeasibilityService.Api.Sessions;
 using FeasibilityService.Solver;
 using FeasibilityService.Solver.Allocation;
@@ -37,6 +38,8 @@ internal static class Features
         .AddSingleton<SessionQueues>()
         .AddSingleton<SessionService>()
         .AddSingleton<OrderService>()
+        .AddSingleton<Uploads>()
+        .AddSingleton<ImportService>()
         .AddSingleton<AllocationSignals>()
         .AddSingleton<AllocationService>()
         .AddSingleton<AllocationRunner>()

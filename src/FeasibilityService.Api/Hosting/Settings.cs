@@ -110,6 +110,8 @@ internal sealed class Limits
 
     public int BodyMegabytesInFlight { get; set; } = 80;
 
+    public int WorkbookMegabytes { get; set; } = 256;
+
     public int Machines { get; set; } = 10_000;
 
     public int ProductMachinePairs { get; set; } = 1_000_000;
@@ -137,6 +139,8 @@ internal sealed class Limits
     public int SolverVariables { get; set; } = 1_000_000;
 
     public long BodyBytes => (long)BodyMegabytes << 20;
+
+    public long WorkbookBytes => (long)WorkbookMegabytes << 20;
 }
 
 internal sealed class CacheSettings

@@ -25,6 +25,7 @@ internal sealed class SettingsValidator : AbstractValidator<Settings>
 
         Between(s => s.Limits.BodyMegabytes, 1, 1024);
         Between(s => s.Limits.BodyMegabytesInFlight, 1, 65_536);
+        Between(s => s.Limits.WorkbookMegabytes, 1, 16_384);
         Between(s => s.Limits.Machines, 1, 1_000_000);
         Between(s => s.Limits.ProductMachinePairs, 1, 100_000_000);
         Between(s => s.Limits.Periods, 1, 10_000);

@@ -20,6 +20,7 @@ internal sealed class Faults
 
     private Dictionary<string, List<string>>? _errors;
     private HashSet<string>? _unreadable;
+    private List<string>? _notes;
     private Suggestions? _suggestions;
 
     /// <summary>How many faults were reported. Readers compare it before and after, to learn whether a part was sound.</summary>
@@ -27,6 +28,9 @@ internal sealed class Faults
 
     /// <summary>Translates a member's path into the terms of the input, for input that was not JSON.</summary>
     public Func<string, string>? Locate { get; set; }
+
+    /// <summary>How the request's files were read, or null if it has none. These go with the answer, and with a refusal too.</summary>
+    public IReadOnlyList<string>? Notes => _notes;
 
     public Suggestions Suggestions => _suggestions ??= new Suggestions();
 
@@ -66,6 +70,8 @@ internal sealed class Faults
         (_unreadable ??= []).Add(Locate?.Invoke(path) ?? path);
     }
 
+    public void Note(string sentence) => (_notes ??= []).Add(sentence);
+
     /// <summary>Reports a fault after which reading on makes no sense.</summary>
     public ProblemException Fatal(string path, string message)
     {
@@ -91,6 +97,6 @@ internal sealed class Faults
         var (path, messages) = _errors!.First();
         var more = _errors!.Sum(error => error.Value.Count) - 1;
         var detail = $"{path}: {messages[0]}{(more > 0 ? $" See errors for {more} more." : string.Empty)}{note}";
-        return new ProblemException(Problems.Of(400, "invalid-request", detail) with { Errors = _errors });
+        return new ProblemException(Problems.Of(400, "invalid-request", detail) with { Errors = _errors, Notes = _notes });
     }
 }

@@ -32,8 +32,11 @@ internal record Problem
     [JsonPropertyOrder(-1)]
     public required string Detail { get; init; }
 
-    /// <summary>Messages by the path of the member at fault, such as `orders[3].product`.</summary>
+    /// <summary>Messages by the path of the member at fault, such as `orders[3].product`; for a file, by row and column.</summary>
     public IReadOnlyDictionary<string, List<string>>? Errors { get; init; }
+
+    /// <summary>From an import: how the files were read, as far as they were.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
 
     /// <summary>Finds this request in the service's log.</summary>
     public string? TraceId { get; init; }

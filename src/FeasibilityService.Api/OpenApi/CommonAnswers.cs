@@ -40,7 +40,8 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
         {
             DescribeBody(body, context);
             Error(413, "`body-too-large`.");
-            Error(415, "`unsupported-media-type`.");
+            if (body.Content!.ContainsKey(Reply.JsonType))
+                Error(415, "`unsupported-media-type`.");
         }
 
         if (metadata.OfType<IdempotentAttribute>().Any())

@@ -33,6 +33,7 @@ internal static class OpenApiSetup
         swagger.UseAllOfToExtendReferenceSchemas();
         swagger.IncludeXmlComments(typeof(OpenApiSetup).Assembly);
         swagger.SchemaFilter<ContractSchemas>();
+        swagger.OperationFilter<FileBodies>();
         swagger.OperationFilter<CommonAnswers>(auth);
         swagger.DocumentFilter<Walkthrough>();
 

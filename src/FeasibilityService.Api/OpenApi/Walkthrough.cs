@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Http;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -23,9 +24,18 @@ internal sealed class Walkthrough : IDocumentFilter
                        { "product": "3", "machines": ["C", "D"] }] }
         """;
 
+    /// <summary>The same content as <see cref="Example5"/>, so the revision stays. Swagger UI would send "string" for no example.</summary>
+    private static readonly Dictionary<string, string> Example5Form = new()
+    {
+        ["machinesText"] = "machine,capacity\nA,10\nB,50\nC,50\nD,10\n",
+        ["routingsText"] = "product,machine,weight\n1,A,0\n1,B,2\n2,B,1\n2,C,0\n3,C;D,0\n",
+        ["horizon"] = string.Empty,
+    };
+
     private static readonly Dictionary<string, JsonNode> Parameters = new()
     {
         ["id"] = "paper",
+        ["factoryId"] = "paper",
         ["orderId"] = "SO-3",
         ["wait"] = 10,
     };
@@ -36,6 +46,7 @@ internal sealed class Walkthrough : IDocumentFilter
         [
             new("PutFactory", Example5),
             new("GetFactory"),
+            new("ImportFactory") { Form = Example5Form },
             new("GetDefinition"),
             new("ListPowerUnions"),
             new("CreateFactory", Example1),
@@ -47,6 +58,7 @@ internal sealed class Walkthrough : IDocumentFilter
                 { "factoryId": "paper",
                   "orders": [{ "product": "1", "quantity": 60 }, { "product": "2", "quantity": 50 }, { "product": "3", "quantity": 60 }] }
                 """),
+            new("CheckFile") { Csv = "product,quantity\n1,60\n2,50\n3,60\n" },
         ]),
         new("Sessions", "Keep a plan, and take orders in and out. These steps build example 5; the order that is too large is refused.",
         [
@@ -58,6 +70,7 @@ internal sealed class Walkthrough : IDocumentFilter
                               { "op": "add", "orderId": "too-large", "product": "2", "quantity": 100 },
                               { "op": "add", "orderId": "SO-2", "product": "2", "quantity": 40 }] }
                 """),
+            new("ImportOrders") { Csv = "orderId,product,quantity\nSO-1,1,20\nSO-2,2,40\n" },
             new("QuoteOrder", """{ "product": "3", "quantity": 50 }"""),
             new("PutOrder", """{ "product": "3", "quantity": 50 }"""),
             new("GetOrder"),
@@ -111,11 +124,20 @@ internal sealed class Walkthrough : IDocumentFilter
     {
         if (step.Body is not null)
             operation.RequestBody!.Content![Reply.JsonType].Example = JsonNode.Parse(step.Body);
+        if (step.Csv is not null)
+            operation.RequestBody!.Content![CsvFile.MediaType].Example = step.Csv;
+        foreach (var (name, text) in step.Form)
+            ((OpenApiSchema)operation.RequestBody!.Content![FileBodies.FormType].Schema!.Properties![name]).Example = text;
         foreach (var parameter in (operation.Parameters ?? []).OfType<OpenApiParameter>())
             parameter.Example = Parameters.GetValueOrDefault(parameter.Name!)?.DeepClone();
     }
 
     private sealed record Section(string Name, string Description, Step[] Steps);
 
-    private sealed record Step(string OperationId, string? Body = null);
+    private sealed record Step(string OperationId, string? Body = null)
+    {
+        public string? Csv { get; init; }
+
+        public Dictionary<string, string> Form { get; init; } = [];
+    }
 }

@@ -26,10 +26,16 @@ internal readonly struct ChangeAnswer(OpenSession open, Change[] changes, string
 
         var all = changes;
         var refused = options.Atomic ? null : outcome.Refusals.Select(r => new RefusedChange(r.Index, all[r.Index].OrderId, CodeOf(r.Reason))).ToArray();
-        return Reply.Json(
-            200,
-            new ChangeResult(accepted, open.Version, open.IsStale, verdict.Feasible, verdict.ShortfallView(), verdict.BottleneckViews(open.Factory), verdict.FeasibleWithReserve, refused),
-            open.Version);
+        var result = new ChangeResult(
+            accepted,
+            open.Version,
+            open.IsStale,
+            verdict.Feasible,
+            verdict.ShortfallView(),
+            verdict.BottleneckViews(open.Factory),
+            verdict.FeasibleWithReserve,
+            refused);
+        return Reply.Json(200, result with { Notes = faults.Notes }, open.Version);
     }
 
     private static string CodeOf(RefusalReason reason) => reason switch
@@ -42,7 +48,7 @@ internal readonly struct ChangeAnswer(OpenSession open, Change[] changes, string
     };
 
     private ChangeProblem Problem(RefusalReason reason, string detail) =>
-        new() { Status = 409, Code = CodeOf(reason), Detail = detail, Version = open.Version, Stale = open.IsStale };
+        new() { Status = 409, Code = CodeOf(reason), Detail = detail, Version = open.Version, Stale = open.IsStale, Notes = faults.Notes };
 
     private ChangeProblem OverCapacity(Verdict verdict)
     {

@@ -1,3 +1,4 @@
+using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Feasibility;
 using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
@@ -5,6 +6,7 @@ using FeasibilityService.Api.Json;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Core.Sessions;
+using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Sessions;
 
@@ -54,6 +56,19 @@ internal sealed class OrderService(SessionQueues queues, Limits limits, Metrics 
             return Reply.Json(200, new Page<SessionOrder>([.. entries.Take(limit).Select(entry => View(entry.Order, open))], next), open.Version);
         }
     }
+
+    public Task<IActionResult> ExportAsync(string id, string? product, Caller caller)
+    {
+        return queues.RunAsync<IActionResult>(id, new SessionCall(caller, Export) { Size = SessionCall.AllOrders });
+
+        // Copied in the session's turn and sent after it, so that a slow download holds nobody up.
+        CsvFile Export(OpenSession open) =>
+            CsvFiles.OfOrders(id, [.. Filtered(open, product, 0, caller.Faults).Select(entry => View(entry.Order, open))], open.Version);
+    }
+
+    /// <summary>The factory that the session is on just now. The caller's key and If-Match are left for the change that follows.</summary>
+    public Task<Factory> FactoryOfAsync(string id, Caller caller) =>
+        queues.RunAsync<Factory>(id, new SessionCall(new Caller(caller.Faults, caller.Aborted), open => open.Factory));
 
     public Task<Reply> GetAsync(string id, string orderId, Caller caller) => queues.RunAsync<Reply>(id, new SessionCall(caller, open =>
         open.Session.Orders.Find(orderId) is { } order

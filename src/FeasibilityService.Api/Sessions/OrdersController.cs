@@ -1,3 +1,4 @@
+using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Feasibility;
 using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
@@ -34,13 +35,16 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     public Task<Reply> QuoteOrder([FromRoute] string id, [FromBody] QuoteRequest request) => orders.QuoteAsync(id, request, Caller.Of(HttpContext));
 
     /// <summary>List a session's orders</summary>
+    /// <remarks>With `Accept: text/csv`, all of them as a file that Excel opens and that can be imported again.</remarks>
     /// <param name="id">The session's id.</param>
     /// <param name="product">Only the orders of this product.</param>
     /// <response code="200">The orders, oldest first.</response>
     [HttpGet("orders")]
     [Answers<Page<SessionOrder>>(200)]
-    public Task<Reply> ListOrders([FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page) =>
-        orders.ListAsync(id, product, page, Caller.Of(HttpContext));
+    public async Task<IActionResult> ListOrders([FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page) =>
+        CsvFile.IsWanted(HttpContext)
+            ? await orders.ExportAsync(id, product, Caller.Of(HttpContext))
+            : await orders.ListAsync(id, product, page, Caller.Of(HttpContext));
 
     /// <summary>Create or replace one order</summary>
     /// <remarks>The same as one `set` change.</remarks>

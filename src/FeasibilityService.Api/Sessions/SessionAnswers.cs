@@ -64,7 +64,11 @@ internal sealed record ChangeResult(
     decimal? Shortfall,
     IReadOnlyList<BottleneckView>? Bottlenecks,
     bool? FeasibleWithReserve,
-    IReadOnlyList<RefusedChange>? Refused);
+    IReadOnlyList<RefusedChange>? Refused)
+{
+    /// <summary>From an import: how the file was read, and what was assumed.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
+}
 
 /// <summary>A change that was passed over.</summary>
 /// <param name="Index">Its position in the list, from 0.</param>

@@ -1,0 +1,128 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+
+namespace FeasibilityService.Api.Imports.Csv;
+
+/// <summary>
+/// Finds a text file's encoding. A byte-order mark decides, then the option. Otherwise, of the encodings that decode the file, the
+/// one wins that gives most known headings and ids, then UTF-8, then the one whose words look like a language.
+/// </summary>
+internal static partial class Encodings
+{
+    private const int MostLinesSampled = 500;
+    private const int LongestLineSampled = 4096;
+
+    private static readonly Encoding ShiftJis = Named("shift_jis")!;
+    private static readonly Encoding Western = Named("windows-1252")!;
+
+    // UTF-32 comes before UTF-16, whose mark is the start of its own.
+    private static readonly Encoding[] Marked = [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    /// <summary>Bytes that are not valid in it are decoded as U+FFFD.</summary>
+    public static Encoding? Named(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        name = name.ToUpperInvariant() switch
+        {
+            "UTF8" => "utf-8",
+            "UTF16" => "utf-16",
+            "CP932" or "WINDOWS-31J" => "shift_jis",
+            ['C', 'P', '1', '2', '5', var last] => $"windows-125{last}",
+            _ => name,
+        };
+        try
+        {
+            return Encoding.GetEncoding(name, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"));
+        }
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    public static Decoding Detect(ArraySegment<byte> bytes, Encoding? given, Predicate<string> isKnown)
+    {
+        if ((Array.Find(Marked, marked => bytes.AsSpan().StartsWith(marked.Preamble)) ?? given ?? UnmarkedUtf16(bytes)) is { } stated)
+            return new Decoding(stated, Decodes(stated, bytes) ? Certainty.Sure : Certainty.Damaged);
+
+        var lines = LinesBeyondAscii(bytes);
+        if (lines.Count == 0)
+            return new Decoding(Encoding.UTF8, Certainty.Sure);
+
+        var ranked = new[] { Encoding.UTF8, Western, ShiftJis }
+            .Where(encoding => Decodes(encoding, bytes))
+            .Select(encoding => Judge(encoding, lines, isKnown))
+            .OrderByDescending(candidate => candidate.Rank)
+            .ToList();
+        var best = ranked[0];
+        var isTied = ranked.Count > 1 && ranked[1].Rank == best.Rank;
+
+        // Western text is never valid UTF-8 by chance, so such a line means that the file was edited in two encodings.
+        var isMixed = best.Encoding == Western && lines.Exists(line => Utf8.IsValid(line));
+        var isClear = !isTied && !isMixed && (best.Known > 0 || best.Plausibility >= 0.75);
+        return new Decoding(best.Encoding, isClear ? Certainty.Sure : Certainty.Unsure);
+    }
+
+    /// <summary>In UTF-16, every separator, digit and line end has a zero byte, and always on the same side.</summary>
+    private static Encoding? UnmarkedUtf16(ArraySegment<byte> bytes)
+    {
+        var pairs = bytes.Take(LongestLineSampled).Chunk(2).Where(pair => pair.Length == 2).ToList();
+        var (little, big) = (pairs.Count(pair => pair is [> 0, 0]), pairs.Count(pair => pair is [0, > 0]));
+        return Math.Max(little, big) <= Math.Max(pairs.Count / 5, 4 * Math.Min(little, big)) ? null
+            : little > big ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
+    }
+
+    private static bool Decodes(Encoding encoding, ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback).GetCharCount(bytes);
+            return true;
+        }
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
+    }
+
+    private static List<byte[]> LinesBeyondAscii(ReadOnlySpan<byte> bytes)
+    {
+        var lines = new List<byte[]>();
+        while (lines.Count < MostLinesSampled && bytes.IndexOfAnyExceptInRange((byte)0, (byte)127) is >= 0 and var first)
+        {
+            var start = Math.Max(bytes[..first].LastIndexOfAny("\r\n"u8) + 1, first - (LongestLineSampled / 2));
+            var end = bytes[first..].IndexOfAny("\r\n"u8) is >= 0 and var length ? first + length : bytes.Length;
+            lines.Add(bytes[start..Math.Min(end, start + LongestLineSampled)].ToArray());
+            bytes = bytes[end..];
+        }
+
+        return lines;
+    }
+
+    private static Candidate Judge(Encoding encoding, List<byte[]> lines, Predicate<string> isKnown)
+    {
+        var words = lines
+            .SelectMany(line => encoding.GetString(line).Split([.. Separators.All, '"'], StringSplitOptions.TrimEntries))
+            .Where(word => !Ascii.IsValid(word))
+            .Distinct()
+            .ToList();
+        var odd = encoding == Western ? words.Count(OddInWestern().IsMatch) : encoding == ShiftJis ? words.Count(OddInJapanese().IsMatch) : 0;
+        return new Candidate(encoding, words.Count(word => isKnown(word)), 1 - ((double)odd / Math.Max(1, words.Count)));
+    }
+
+    /// <summary>What other scripts look like in Windows-1252: rare signs, runs of accents, and signs stuck to accented letters.</summary>
+    [GeneratedRegex(@"[\u0080-\u009F‚ƒ†‡ˆ‰Š‹ŒŽ˜¤¦¨¬¯¸]|[^\0-\x7F]{4}|[À-ÿ]{3}|[‘’“”•–—„…¡-¿][À-ÿ¡-¿]|[À-ÿ][¡-¯±-º¼-¿]|[‘’“”•–—„…][@\[-`{-~]")]
+    private static partial Regex OddInWestern();
+
+    /// <summary>What other scripts look like in Shift_JIS: kanji inside Latin words, and half-width kana alone or among kanji.</summary>
+    [GeneratedRegex(@"[\u0080-\u009F\uE000-\uF8FF]|[a-z][一-鿿]|[一-鿿][a-z]|(?<![｡-ﾟ])[｡-ﾟ](?![｡-ﾟ])|[｡-ﾟ][一-鿿][｡-ﾟ]|[｡､]")]
+    private static partial Regex OddInJapanese();
+
+    /// <summary><paramref name="Plausibility"/> is the share of words beyond ASCII that look like a language.</summary>
+    private sealed record Candidate(Encoding Encoding, int Known, double Plausibility)
+    {
+        public (int, bool, double) Rank => (Known, Encoding == Encoding.UTF8, Plausibility);
+    }
+}

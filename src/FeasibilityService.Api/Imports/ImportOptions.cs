@@ -1,0 +1,95 @@
+using System.ComponentModel.DataAnnotations;
+using FeasibilityService.Api.Feasibility;
+using FeasibilityService.Api.Hosting;
+using FeasibilityService.Api.Http;
+using FeasibilityService.Api.Imports.Columns;
+using FeasibilityService.Api.Imports.Csv;
+using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Api.Json;
+
+namespace FeasibilityService.Api.Imports;
+
+/// <summary>How to read files. Each is needed only when the files leave it open, and the 400 then names it.</summary>
+internal abstract class ReadingOptions
+{
+    /// <summary>
+    /// Headings that are not recognised, as `product:Item No,quantity:Open Qty`. A member may be repeated, or be for one file, as in
+    /// `routings.machine:Plant`. `due:` alone leaves that column unread.
+    /// </summary>
+    public string? Columns { get; set; }
+
+    /// <summary>How to read a date such as 01/02/2027.</summary>
+    public DateOrder? DateOrder { get; set; }
+
+    /// <summary>The decimal mark, which settles a number such as 1,200.</summary>
+    public DecimalMark? Decimal { get; set; }
+
+    /// <summary>The encoding of text files that have no byte-order mark, such as `windows-1252` or `shift_jis`.</summary>
+    public string? Encoding { get; set; }
+
+    /// <summary>Between the cells of text files: `comma`, `semicolon`, `tab` or `pipe`.</summary>
+    public string? Separator { get; set; }
+
+    /// <exception cref="ProblemException">400, if an option is not sound.</exception>
+    public Reading ToReading(Schema[] schemas, Faults faults, Limits limits, CancellationToken cancellation)
+    {
+        var reading = new Reading(new ColumnMap(Columns, schemas, faults), faults, limits, cancellation)
+        {
+            DateOrder = DateOrder,
+            DecimalMark = Decimal,
+            Encoding = Encoding is null ? null : Encodings.Named(Encoding),
+            Separator = Separator is null ? null : Separators.Parse(Separator),
+        };
+        if (Encoding is not null && reading.Encoding is null)
+            faults.Add("encoding", $"{Faults.Quote(Encoding)} is not a known encoding, such as utf-8, utf-16, windows-1252 or shift_jis.");
+        if (Separator is not null && reading.Separator is null)
+            faults.Add("separator", $"{Faults.Quote(Separator)} is not {Prose.List(Separators.All.Select(Separators.NameOf), "or")}.");
+        faults.ThrowIfAny();
+        return reading;
+    }
+}
+
+/// <summary>How to read a factory's files.</summary>
+internal sealed class FactoryFileOptions : ReadingOptions
+{
+    /// <summary>Sheets that are not named as their tables, as `machines:Plants,routings:Products per plant`.</summary>
+    public string? Sheets { get; set; }
+}
+
+/// <summary>How to read a file of orders.</summary>
+internal sealed class OrderFileOptions : ReadingOptions
+{
+    /// <summary>The sheet of a workbook. By default the one called `orders`, or the only one with the required columns.</summary>
+    public string? Sheet { get; set; }
+}
+
+/// <summary>The options of a check, for orders that come as a file.</summary>
+internal sealed class CheckOptions
+{
+    /// <summary>A stored factory.</summary>
+    [Required]
+    public string? FactoryId { get; set; }
+
+    /// <summary>Use reserve machines and routings. Default false.</summary>
+    public bool? UseReserve { get; set; }
+
+    /// <summary>Drops the periods before the one that contains this date, written as 2027-01-31.</summary>
+    public string? AsOf { get; set; }
+
+    /// <summary>`exact` (the default), or `average`: an operation takes the mean rate of its machines.</summary>
+    public Rates? Rates { get; set; }
+
+    /// <summary>False asks for yes or no alone, which is quicker. Default true.</summary>
+    public bool? Explain { get; set; }
+
+    /// <summary>The request without its orders.</summary>
+    public CheckRequest ToRequest(Faults faults)
+    {
+        // Parsed here, because MVC would take 01/02/2027 for January.
+        var asOf = AsOf is null ? null : DateConverter.Parse(AsOf);
+        if (AsOf is not null && asOf is null)
+            faults.Add("asOf", $"{Faults.Quote(AsOf)} is not {Expectations.Of(typeof(DateOnly))}.");
+        var factoryId = FactoryId ?? throw faults.Fatal("factoryId", "factoryId is required in the query: the id of a stored factory.");
+        return new CheckRequest { FactoryId = Ids.Normalise(factoryId), UseReserve = UseReserve, AsOf = asOf, Rates = Rates, Explain = Explain };
+    }
+}

@@ -1,0 +1,71 @@
+using FeasibilityService.Api.Feasibility;
+using FeasibilityService.Api.Http;
+using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Api.Sessions;
+using FeasibilityService.Core.Model;
+using FeasibilityService.Core.Sessions;
+
+namespace FeasibilityService.Api.Imports;
+
+/// <summary>Turns a file of orders into what the JSON routes take. Its faults stay in the request's, for validation to add to.</summary>
+internal sealed class OrderFile(List<UploadedFile> files, string? sheet, Factory factory, Reading reading)
+{
+    public List<OrderRequest?> ReadOrders()
+    {
+        var table = Read(Schemas.Orders);
+        return table.Records<OrderRequest?>(record => new OrderRequest
+        {
+            OrderId = table.Get(Fields.OrderId, record),
+            Product = table.Get(Fields.Product, record),
+            Quantity = table.Get(Fields.Quantity, record),
+            Release = table.Get(Fields.Release, record),
+            Due = table.Get(Fields.Due, record),
+        });
+    }
+
+    public List<ChangeRequest?> ReadChanges()
+    {
+        var table = Read(Schemas.SessionOrders);
+        CheckOrderIds(table);
+        return table.Records<ChangeRequest?>(record => new ChangeRequest
+        {
+            Op = ChangeKind.Set,
+            OrderId = table.Get(Fields.OrderId, record),
+            Product = table.Get(Fields.Product, record),
+            Quantity = table.Get(Fields.Quantity, record),
+            Release = table.Get(Fields.Release, record),
+            Due = table.Get(Fields.Due, record),
+        });
+    }
+
+    private Table Read(Schema schema)
+    {
+        var faults = reading.Faults;
+        if (files.FindAll(part => part.Bytes.Count > 0 || files.Count == 1) is not [var only])
+            throw faults.Fatal("body", $"The form has {Prose.Count(files.Count, "part")}. Send one file, and put options in the query.");
+
+        using var file = new TableFile(only with { Part = schema.Name }, reading);
+        var table = file.Read(schema, new SheetChoice(sheet, "sheet=", ByColumns: true), id => factory.TryFindProduct(id, out _));
+        if (table is null)
+            faults.ThrowIfAny();
+
+        file.NoteOtherSheets(table);
+        reading.Map.ReportUnused(faults);
+        faults.Locate = path => RecordPath.Parse(path) is { } at ? table!.PlaceOf(at.Record, at.Member) : path;
+        return table!;
+    }
+
+    /// <summary>A second set of an order would replace the first, and so drop a row.</summary>
+    private void CheckOrderIds(Table table)
+    {
+        var records = new Dictionary<string, int>(table.Count, StringComparer.Ordinal);
+        for (var record = 0; record < table.Count; record++)
+        {
+            var fault = table.Get(Fields.OrderId, record) is not { } id ? "orderId is empty. In a session, each row needs an id of its own."
+                : records.TryAdd(id, record) ? null
+                : $"The order {Faults.Quote(id)} is in row {table.RowOf(records[id])} too. Give each row its own id, or join the rows.";
+            if (fault is not null)
+                reading.Faults.AddUnreadable(table.PlaceOf(record, Fields.OrderId.Name), fault);
+        }
+    }
+}

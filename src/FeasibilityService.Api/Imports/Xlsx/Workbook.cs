@@ -1,0 +1,84 @@
+using System.Xml;
+using DocumentFormat.OpenXml.Packaging;
+using DocumentFormat.OpenXml.Spreadsheet;
+using FeasibilityService.Api.Hosting;
+using FeasibilityService.Api.Imports.Tables;
+using Tab = DocumentFormat.OpenXml.Spreadsheet.Sheet;
+
+namespace FeasibilityService.Api.Imports.Xlsx;
+
+/// <summary>
+/// An xlsx file. The Open XML SDK opens the package and loads its small parts; the strings and the sheets, which may be huge, are
+/// streamed. Table readers such as ExcelDataReader would not do: they give an error cell as an empty one.
+/// </summary>
+internal sealed class Workbook : IDisposable
+{
+    private const int LargestLoadedPart = 16 << 20;
+    private const int BytesPerString = 40;
+
+    private readonly SpreadsheetDocument _document;
+
+    private Workbook(SpreadsheetDocument document, Limits limits)
+    {
+        _document = document;
+        if (document.WorkbookPart is not { Workbook: { Sheets: { } tabs } workbook } part)
+            throw Damaged();
+
+        Uses1904 = workbook.WorkbookProperties?.Date1904?.Value ?? false;
+        Formats = CellStyle.AllOf(part.WorkbookStylesPart?.Stylesheet);
+        Strings = part.SharedStringTablePart is { } strings ? ReadStrings(strings, limits) : [];
+        foreach (var tab in tabs.Elements<Tab>())
+        {
+            if (tab.Id?.Value is { Length: > 0 } id && part.GetPartById(id) is WorksheetPart sheet)
+                Sheets.Add(new XlsxSheet(this, sheet, tab.Name?.Value ?? id, tab.State?.Value is { } state && state != SheetStateValues.Visible));
+        }
+    }
+
+    public List<XlsxSheet> Sheets { get; } = [];
+
+    /// <summary>Old Mac workbooks count days from 1904.</summary>
+    public bool Uses1904 { get; }
+
+    public List<CellStyle> Formats { get; }
+
+    public List<string> Strings { get; }
+
+    /// <summary>The file must have passed <see cref="Archive.Measure"/>.</summary>
+    public static Workbook Open(UploadedFile file, Limits limits) => Guarded(() => new Workbook(
+        SpreadsheetDocument.Open(file.Open(), isEditable: false, new OpenSettings { MaxCharactersInPart = LargestLoadedPart }), limits));
+
+    /// <summary>Runs a step of parsing. These are the many ways in which the zip, package and XML libraries say "damaged".</summary>
+    public static T Guarded<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception fault) when (fault is InvalidDataException or IOException or XmlException or OpenXmlPackageException or FormatException
+            or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException or KeyNotFoundException)
+        {
+            throw Damaged();
+        }
+    }
+
+    public static UnreadableFileException Damaged() =>
+        new("The file is a zip archive, but not an xlsx workbook that can be read. Open it, and save it again as xlsx or CSV.");
+
+    public void Dispose() => _document.Dispose();
+
+    private static List<string> ReadStrings(SharedStringTablePart part, Limits limits)
+    {
+        using var xml = new XmlPart(part);
+        var (strings, bytes) = (new List<string>(), 0L);
+        while (xml.NextElement(within: -1))
+        {
+            if (xml.Name != "si")
+                continue;
+            strings.Add(xml.RichText());
+            if ((bytes += BytesPerString + (2L * strings[^1].Length)) > limits.WorkbookBytes)
+                throw Archive.TooLarge(limits);
+        }
+
+        return strings;
+    }
+}
