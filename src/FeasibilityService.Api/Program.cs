@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net.Sockets;
 using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.OpenApi;
@@ -18,6 +19,7 @@ try
     await using var app = builder.Build();
     await app.Services.GetRequiredService<Database>().OpenAsync(app.Lifetime.ApplicationStopping);
 
+    app.UseSpanNames();
     app.UseMiddleware<ProblemMiddleware>();
     app.UseGateway(settings);
     app.UsePage();
@@ -29,7 +31,7 @@ try
     await app.RunAsync();
     return 0;
 }
-catch (Exception refusal) when (refusal is SettingsException or StorageException or IOException)
+catch (Exception refusal) when (refusal is SettingsException or StorageException or IOException or SocketException)
 {
     // The operator's to mend, so the message stands alone, without a stack trace.
     await Console.Error.WriteLineAsync($"FeasibilityService cannot start. {refusal.Message}");

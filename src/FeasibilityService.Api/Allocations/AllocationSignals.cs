@@ -6,7 +6,7 @@ namespace FeasibilityService.Api.Allocations;
 /// </summary>
 internal sealed class AllocationSignals
 {
-    private TaskCompletionSource _next = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource _next = NewSignal();
 
     /// <summary>Take this before reading the database, so that no change falls between the read and the wait.</summary>
     public Task Next => Volatile.Read(ref _next).Task;
@@ -15,5 +15,7 @@ internal sealed class AllocationSignals
     public static async Task WaitAsync(Task signal, TimeSpan timeout, CancellationToken cancellation) =>
         await signal.WaitAsync(timeout, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    public void Raise() => Interlocked.Exchange(ref _next, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    public void Raise() => Interlocked.Exchange(ref _next, NewSignal()).SetResult();
+
+    private static TaskCompletionSource NewSignal() => new(TaskCreationOptions.RunContinuationsAsynchronously);
 }

@@ -1,5 +1,4 @@
 using FeasibilityService.Api.Hosting;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Solver.Allocation;
 using FeasibilityService.Storage;
 using FeasibilityService.Storage.Databases;
@@ -52,10 +51,13 @@ internal sealed partial class AllocationWorkers(
                 else
                     await AllocationSignals.WaitAsync(signal, 2 * Beat, stopping);
             }
-            catch (Exception failure) when (failure is StorageException or ProblemException or OutOfMemoryException)
+            catch (Exception failure)
             {
-                // A lease that was held lapses, and the allocation runs again.
-                LogInterrupted(failure.Message);
+                // The worker must outlive any one allocation. A lease that was held lapses, and Allocations:Attempts ends a loop.
+                if (failure is StorageException)
+                    LogInterrupted(failure.Message);
+                else
+                    LogFailure(failure);
                 await AllocationSignals.WaitAsync(signal, 10 * Beat, stopping);
             }
         }
@@ -108,4 +110,7 @@ internal sealed partial class AllocationWorkers(
 
     [LoggerMessage(LogLevel.Warning, "Allocations are held up: {Reason}")]
     private partial void LogInterrupted(string reason);
+
+    [LoggerMessage(LogLevel.Error, "An allocation could not be run")]
+    private partial void LogFailure(Exception exception);
 }

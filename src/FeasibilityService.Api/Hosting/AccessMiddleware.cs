@@ -21,14 +21,18 @@ internal sealed class AccessMiddleware(RequestDelegate next, AuthSettings auth)
     public const string KeyHeader = "X-Api-Key";
 
     // Digests have one length, so comparing them reveals neither a key's content nor its length.
-    private readonly (byte[] Digest, Access Access)[] _keys = [.. auth.ApiKeys.Select(key => (Digest(key.Key), key.Access ?? Access.Read))];
+    private readonly (byte[] Digest, Access Access)[] _keys =
+        [.. auth.ApiKeys.Select(key => (Digest(key.Key), key.Access ?? Access.Read))];
 
     public static bool IsReadOnly(HttpContext context) => context.Features.Get<ReadOnly>() is not null;
 
     public Task InvokeAsync(HttpContext context) =>
-        auth.Mode is AuthMode.ApiKey or AuthMode.Jwt && context.GetEndpoint() is { } endpoint && endpoint.Metadata.GetMetadata<IAllowAnonymous>() is null
+        auth.Mode is AuthMode.ApiKey or AuthMode.Jwt && context.GetEndpoint() is { } endpoint && !Has<IAllowAnonymous>(endpoint)
             ? GuardAsync(context, endpoint)
             : next(context);
+
+    private static bool Has<T>(Endpoint endpoint)
+        where T : class => endpoint.Metadata.GetMetadata<T>() is not null;
 
     private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 
@@ -37,7 +41,7 @@ internal sealed class AccessMiddleware(RequestDelegate next, AuthSettings auth)
         var access = auth.Mode == AuthMode.ApiKey ? KeyAccess(context) : await TokenAccessAsync(context);
         if (access == Access.Read)
         {
-            if (!HttpMethods.IsGet(context.Request.Method) && endpoint.Metadata.GetMetadata<AllowReadersAttribute>() is null)
+            if (!HttpMethods.IsGet(context.Request.Method) && !Has<AllowReadersAttribute>(endpoint))
                 throw Problems.ReadOnly();
             context.Features.Set(new ReadOnly());
         }
@@ -59,7 +63,10 @@ internal sealed class AccessMiddleware(RequestDelegate next, AuthSettings auth)
         if ((await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme)).Principal is not { } caller)
             throw Problems.Unauthorized("Bearer", "Send a valid, unexpired token in the Authorization header, as 'Bearer TOKEN'.");
 
-        var granted = caller.Claims.Where(claim => claim.Type is "scope" or "scp" or "roles" or "role").SelectMany(claim => claim.Value.Split(' ')).ToList();
+        var granted = caller.Claims
+            .Where(claim => claim.Type is "scope" or "scp" or "roles" or "role")
+            .SelectMany(claim => claim.Value.Split(' '))
+            .ToList();
         return granted.Contains(auth.Jwt.WriteScope) ? Access.Write
             : granted.Contains(auth.Jwt.ReadScope) ? Access.Read
             : throw Problems.Forbidden($"The token has neither the scope '{auth.Jwt.ReadScope}' nor '{auth.Jwt.WriteScope}'.");

@@ -2,10 +2,14 @@ using FeasibilityService.Storage;
 
 namespace FeasibilityService.Api.Hosting;
 
-/// <summary>Prunes expired idempotency keys, old allocations and unused definitions. Safe on every replica at once.</summary>
+/// <summary>Prunes expired keys, old allocations and unused definitions, from the start on. Safe on every replica at once.</summary>
 internal sealed partial class Housekeeper(
-    ReplyStore replies, AllocationStore allocations, FactoryStore factories, AllocationSettings settings, TimeProvider time, ILogger<Housekeeper> log)
-    : BackgroundService
+    ReplyStore replies,
+    AllocationStore allocations,
+    FactoryStore factories,
+    AllocationSettings settings,
+    TimeProvider time,
+    ILogger<Housekeeper> log) : BackgroundService
 {
     // Short transactions, so that requests get their turn at the database.
     private const int RepliesAtOnce = 2000;
@@ -13,7 +17,7 @@ internal sealed partial class Housekeeper(
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var timer = new PeriodicTimer(TimeSpan.FromMinutes(1), time);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        do
         {
             try
             {
@@ -27,6 +31,7 @@ internal sealed partial class Housekeeper(
                 LogPostponed(failure.Message);
             }
         }
+        while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Warning, "Pruning is postponed: {Reason}")]

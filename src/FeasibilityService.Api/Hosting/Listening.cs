@@ -25,8 +25,9 @@ internal static class Listening
                 if (settings.Auth.Mode is null && endpoint.IPEndPoint is { } address && !IPAddress.IsLoopback(address.Address))
                 {
                     throw new SettingsException(
-                        $"It would listen on {address}, beyond loopback, with no access control. Set Auth:Mode (Auth__Mode in the environment) "
-                        + "to ApiKey, with Auth:ApiKeys:0:Key and Auth:ApiKeys:0:Access; to Jwt; or to None if a gateway authenticates.");
+                        $"It would listen on {address}, beyond loopback, with no access control. "
+                        + "Set Auth:Mode (Auth__Mode in the environment) to ApiKey, with Auth:ApiKeys:0:Key and Auth:ApiKeys:0:Access; "
+                        + "to Jwt; or to None if a gateway authenticates.");
                 }
             });
         });
@@ -53,8 +54,7 @@ internal static class Listening
     /// </summary>
     private static bool IsFromThisOrigin(HttpRequest request)
     {
-        var host = request.Host.Host;
-        if (!host.Equals("localhost", StringComparison.OrdinalIgnoreCase) && !(IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address)))
+        if (!IsLoopback(request.Host.Host))
             return false;
         if (request.Headers.Origin is [var origin, ..])
             return string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
@@ -63,4 +63,8 @@ internal static class Listening
         return request.Headers["Sec-Fetch-Site"] is not ["cross-site" or "same-site"]
             || (HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document");
     }
+
+    private static bool IsLoopback(string host) => IPAddress.TryParse(host, out var address)
+        ? IPAddress.IsLoopback(address)
+        : host.Equals("localhost", StringComparison.OrdinalIgnoreCase);
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using FeasibilityService.Api.Hosting;
 using FeasibilityService.Core;
 using FeasibilityService.Storage;
+using Microsoft.AspNetCore.Connections;
 
 namespace FeasibilityService.Api.Http;
 
@@ -19,9 +20,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
             await next(context);
             problem = context.Response is { StatusCode: 404 or 405, HasStarted: false } ? NoRoute(context) : null;
         }
-        catch (Exception exception) when (exception is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested)
+        catch (Exception exception) when (IsClientGone(exception, context))
         {
-            context.Response.StatusCode = context.Response.HasStarted ? context.Response.StatusCode : StatusCodes.Status499ClientClosedRequest;
+            if (!context.Response.HasStarted)
+                context.Response.StatusCode = StatusCodes.Status499ClientClosedRequest;
             problem = null;
         }
         catch (Exception exception) when (!context.Response.HasStarted)
@@ -39,12 +41,20 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
 
         var elapsed = Stopwatch.GetElapsedTime(started);
         var level = problem is not null || elapsed > Slow ? LogLevel.Information : LogLevel.Debug;
+        var (request, milliseconds) = (context.Request, (long)elapsed.TotalMilliseconds);
         if (log.IsEnabled(level))
-            LogRequest(level, context.Request.Method, context.Request.Path, context.Response.StatusCode, (long)elapsed.TotalMilliseconds, problem?.Code ?? "answered");
+            LogRequest(level, request.Method, request.Path, context.Response.StatusCode, milliseconds, problem?.Code ?? "answered");
     }
 
+    /// <summary>A reset can reach a read of the body before it reaches RequestAborted.</summary>
+    private static bool IsClientGone(Exception exception, HttpContext context) => exception is ConnectionResetException
+        || (exception is OperationCanceledException or IOException && context.RequestAborted.IsCancellationRequested);
+
     private static Problem NoRoute(HttpContext context) => context.Response.StatusCode == 404
-        ? Problems.Of(404, "unknown-route", $"There is nothing at {Faults.Quote(context.Request.Path.Value!)}. The routes are listed at {context.Request.PathBase}/swagger.")
+        ? Problems.Of(
+            404,
+            "unknown-route",
+            $"There is nothing at {Faults.Quote(context.Request.Path.Value!)}. The routes are listed at {context.Request.PathBase}/swagger.")
         : Problems.Of(405, "method-not-allowed", $"This route takes {context.Response.Headers.Allow}, not {context.Request.Method}.");
 
     private Problem Describe(Exception exception)
@@ -54,7 +64,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
             case ProblemException known:
                 return known.Problem;
             case BadHttpRequestException { StatusCode: 413 }:
-                return Problems.Of(413, "body-too-large", $"The body is larger than the limit of {limits.BodyMegabytes} MB (Limits:BodyMegabytes). Send less at a time.");
+                return Problems.Of(
+                    413,
+                    "body-too-large",
+                    $"The body is larger than the limit of {limits.BodyMegabytes} MB (Limits:BodyMegabytes). Send less at a time.");
             case BadHttpRequestException bad:
                 return Problems.Of(bad.StatusCode, "invalid-request", bad.Message);
             case SolverException:
@@ -62,7 +75,10 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
                 return Problems.Of(503, "solver-gave-up", $"{exception.Message} This is neither a yes nor a no, and nothing was changed.");
             case StorageException:
                 LogUnavailable(exception.Message);
-                return Problems.Of(503, "storage-unavailable", "The database is not available. A change may or may not have been stored: retry with the same Idempotency-Key.");
+                return Problems.Of(
+                    503,
+                    "storage-unavailable",
+                    "The database is not available. A change may or may not have been stored: retry with the same Idempotency-Key.");
             case OutOfMemoryException:
                 LogFailure(exception);
                 return Problems.Overloaded("The service ran out of memory for this request.").Problem;

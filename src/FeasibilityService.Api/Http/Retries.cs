@@ -12,15 +12,17 @@ internal sealed record RetryKey(string Key, string Fingerprint)
 {
     public const string Header = "Idempotency-Key";
 
+    private string Reused => $"The {Header} {Faults.Quote(Key)} was used for another request. Use a new key for each new request.";
+
     public StoredReply ToStored(Reply reply) => new(Key, Fingerprint, reply.Status, reply.Body, reply.Version, reply.Location);
 
     /// <summary>What this request gets, given the answer already stored under its key.</summary>
     public Reply Replay(StoredReply first) => first.Fingerprint == Fingerprint
         ? new Reply(first.Status, first.Body, first.Version, first.Location)
-        : Problems.Of(422, "idempotency-key-reused", $"The {Header} {Faults.Quote(Key)} was used for another request. Use a new key for each new request.").ToReply();
+        : Problems.Of(422, "idempotency-key-reused", Reused).ToReply();
 }
 
-/// <summary>A POST that stores something. A repeat of it with the same key gets the first answer, before anything else is looked at.</summary>
+/// <summary>A POST that stores something. A repeat with the same key gets the first answer, before anything else is looked at.</summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class IdempotentAttribute : Attribute, IAsyncResourceFilter
 {
@@ -52,7 +54,8 @@ internal sealed class IdempotentAttribute : Attribute, IAsyncResourceFilter
         hash.AppendData(Encoding.UTF8.GetBytes($"{request.Path.Value}\n{request.QueryString}\n"));
 
         // A client picks a new boundary each time that it sends the same files.
-        if (MediaTypeHeaderValue.TryParse(request.ContentType, out var type) && HeaderUtilities.RemoveQuotes(type.Boundary).Value is { Length: > 0 } boundary)
+        if (MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+            && HeaderUtilities.RemoveQuotes(type.Boundary).Value is { Length: > 0 } boundary)
         {
             foreach (var part in body.Split(Encoding.UTF8.GetBytes(boundary)))
                 hash.AppendData(body[part]);
@@ -69,7 +72,8 @@ internal sealed class IdempotentAttribute : Attribute, IAsyncResourceFilter
 /// <summary>Looks up and records answers that are not committed together with a change.</summary>
 internal sealed class Retries(ReplyStore replies)
 {
-    public async Task<Reply?> ReplayAsync(RetryKey? key) => key is not null && await replies.FindAsync(key.Key) is { } first ? key.Replay(first) : null;
+    public async Task<Reply?> ReplayAsync(RetryKey? key) =>
+        key is not null && await replies.FindAsync(key.Key) is { } first ? key.Replay(first) : null;
 
     /// <summary>Returns this answer, unless a twin of the request has been answered meanwhile.</summary>
     public async Task<Reply> RecordAsync(RetryKey? key, Reply reply) =>

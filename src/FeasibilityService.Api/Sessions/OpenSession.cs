@@ -63,7 +63,8 @@ internal sealed class OpenSession(SessionHeader stored, FactoryRevision newest, 
         var weight = Stored.LogWeight + orders.Uncommitted + WeightOfARow;
         var snapshot = _rebased || weight > (2L * orders.Count) + WeightAlwaysAllowed;
         var blocks = OrderCodec.Encode(snapshot ? orders.From() : orders.UncommittedEntries(), Factory, orders.NextSequence);
-        var header = new SessionHeader(Stored.Id, Stored.Uid, Version, Revision, Session.UseReserve, Session.AsOf, snapshot ? orders.Count : weight);
+        var header = new SessionHeader(
+            Stored.Id, Stored.Uid, Version, Revision, Session.UseReserve, Session.AsOf, LogWeight: snapshot ? orders.Count : weight);
         return new SessionCommit(Stored, Newest, header, new OrderLog(blocks, snapshot), replies);
     }
 

@@ -14,7 +14,8 @@ internal sealed record Caller(Faults Faults, CancellationToken Aborted, RetryKey
             // A bare version is a common slip, and says clearly what is meant.
             tags = long.TryParse(header, out var version)
                 ? [new EntityTagHeaderValue($"\"{version}\"")]
-                : throw Faults.Of(context).Fatal("If-Match", $"{Faults.Quote(header.ToString())} is not an ETag. Send the version in double quotes, as \"3\".");
+                : throw Faults.Of(context).Fatal(
+                    "If-Match", $"{Faults.Quote(header.ToString())} is not an ETag. Send the version in double quotes, as \"3\".");
         }
 
         return new Caller(Faults.Of(context), context.RequestAborted, context.Features.Get<RetryKey>(), tags);

@@ -9,8 +9,12 @@ using FeasibilityService.Storage.Databases;
 namespace FeasibilityService.Api.Sessions;
 
 /// <summary>Brings a session in memory up to date with the database, or loads it.</summary>
-internal sealed class SessionLoader(Database database, SessionStore store, FactoryCatalog catalog, GlopPriceSolver solver, Compute compute, Metrics metrics)
+internal sealed class SessionLoader(
+    Database database, SessionStore store, FactoryCatalog catalog, GlopPriceSolver solver, Compute compute, Metrics metrics)
 {
+    // About a thousand orders. A longer log is replayed off the thread pool.
+    private const int MostBytesInline = 20_000;
+
     /// <summary><paramref name="suspect"/> says that a commit has just lost, so that memory must not be trusted.</summary>
     /// <exception cref="ProblemException">404.</exception>
     public async ValueTask<OpenSession> OpenAsync(string id, OpenSession? cached, bool suspect)
@@ -25,7 +29,8 @@ internal sealed class SessionLoader(Database database, SessionStore store, Facto
             ?? throw Problems.NotFound("session", id, await store.ListAsync(string.Empty, Suggestions.MostFromStore));
         var open = log.IsSnapshot ? null : cached;
         var factory = open?.Factory ?? await catalog.LoadAsync(header.Factory.Hash);
-        return await compute.RunAsync(heavy: open is null || log.Blocks.Sum(block => (long)block.Length) > 20_000, Replay, CancellationToken.None);
+        var heavy = open is null || log.Blocks.Sum(block => (long)block.Length) > MostBytesInline;
+        return await compute.RunAsync(heavy, Replay, CancellationToken.None);
 
         OpenSession Replay()
         {

@@ -26,8 +26,9 @@ internal sealed class SessionQueues(SessionWriter writer, Limits limits)
             queue.Add(call);
         }
 
+        // Unsafe, because the writer serves other requests too and must not inherit this one's trace.
         if (idle)
-            ThreadPool.UnsafeQueueUserWorkItem(static state => _ = state.Queues.DrainAsync(state.Id), (Queues: this, Id: id), preferLocal: false);
+            ThreadPool.UnsafeQueueUserWorkItem(static s => _ = s.Queues.DrainAsync(s.Id), (Queues: this, Id: id), preferLocal: false);
         return (T)await call.Task;
     }
 

@@ -11,7 +11,13 @@ namespace FeasibilityService.Api.Sessions;
 /// then answers any of them. The commit is conditional on the stored version; if it loses, the batch is decided again.
 /// </summary>
 internal sealed class SessionWriter(
-    SessionLoader loader, SessionStore store, ReplyStore replies, FactoryCatalog catalog, Compute compute, CacheSettings settings, Metrics metrics)
+    SessionLoader loader,
+    SessionStore store,
+    ReplyStore replies,
+    FactoryCatalog catalog,
+    Compute compute,
+    CacheSettings settings,
+    Metrics metrics)
 {
     private const int MostAttempts = 60;
 
@@ -70,8 +76,8 @@ internal sealed class SessionWriter(
 
     private async Task<Dictionary<string, StoredReply>> FindRepliesAsync(List<SessionCall> batch)
     {
-        var keys = batch.Select(call => call.Caller.Key?.Key).OfType<string>().Distinct();
-        return (await Task.WhenAll(keys.Select(replies.FindAsync))).OfType<StoredReply>().ToDictionary(reply => reply.Key);
+        var keys = batch.Select(call => call.Caller.Key?.Key).OfType<string>().ToHashSet();
+        return (await replies.FindAllAsync(keys)).ToDictionary(reply => reply.Key);
     }
 
     /// <summary>Returns what has to be committed before the answers are sent, if anything.</summary>
