@@ -7,7 +7,8 @@ namespace FeasibilityService.Storage;
 /// A session without its orders. <paramref name="Uid"/> tells it from an earlier session of the same id.
 /// <paramref name="LogWeight"/> measures what loading it costs.
 /// </summary>
-public sealed record SessionHeader(string Id, long Uid, long Version, FactoryRevision Factory, bool UseReserve, DateOnly? AsOf, long LogWeight);
+public sealed record SessionHeader(
+    string Id, long Uid, long Version, FactoryRevision Factory, bool UseReserve, DateOnly? AsOf, long LogWeight);
 
 /// <summary>Blocks of orders. A snapshot holds all of a session's orders, and replaces what came before it.</summary>
 public sealed record OrderLog(IReadOnlyList<byte[]> Blocks, bool IsSnapshot);

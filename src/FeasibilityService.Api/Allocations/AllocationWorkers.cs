@@ -13,14 +13,14 @@ internal sealed partial class AllocationWorkers(
     AllocationSignals signals,
     AllocationSettings settings,
     Metrics metrics,
-    ILogger<AllocationWorkers> log) : BackgroundService
+    ILogger<AllocationWorkers> log) : BackgroundWork
 {
     // Also how soon a cancellation on another replica, or a new stage, is noticed.
     private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
 
     private TimeSpan Term => TimeSpan.FromSeconds(settings.LeaseSeconds);
 
-    public override async Task StartAsync(CancellationToken cancellationToken)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         try
         {
@@ -33,11 +33,8 @@ internal sealed partial class AllocationWorkers(
             LogInterrupted(failure.Message);
         }
 
-        await base.StartAsync(cancellationToken);
+        await Task.WhenAll(Enumerable.Range(0, settings.Workers).Select(_ => WorkAsync(stoppingToken)));
     }
-
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(Enumerable.Range(0, settings.Workers).Select(_ => WorkAsync(stoppingToken)));
 
     private async Task WorkAsync(CancellationToken stopping)
     {

@@ -9,7 +9,7 @@ internal sealed partial class Housekeeper(
     FactoryStore factories,
     AllocationSettings settings,
     TimeProvider time,
-    ILogger<Housekeeper> log) : BackgroundService
+    ILogger<Housekeeper> log) : BackgroundWork
 {
     // Short transactions, so that requests get their turn at the database.
     private const int RepliesAtOnce = 2000;
@@ -26,7 +26,7 @@ internal sealed partial class Housekeeper(
                 await allocations.PruneAsync(TimeSpan.FromHours(settings.KeepHours), settings.KeepCount);
                 await factories.PruneAsync();
             }
-            catch (StorageException failure)
+            catch (Exception failure) when (failure is not OperationCanceledException)
             {
                 LogPostponed(failure.Message);
             }

@@ -54,7 +54,8 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
         ? Problems.Of(
             404,
             "unknown-route",
-            $"There is nothing at {Faults.Quote(context.Request.Path.Value!)}. The routes are listed at {context.Request.PathBase}/swagger.")
+            $"There is nothing at {Faults.Quote(context.Request.Path.Value!)}. "
+            + $"The routes are listed at {context.Request.PathBase}/swagger.")
         : Problems.Of(405, "method-not-allowed", $"This route takes {context.Response.Headers.Allow}, not {context.Request.Method}.");
 
     private Problem Describe(Exception exception)
