@@ -102,7 +102,8 @@ public sealed class DatabaseTests(PostgresServer postgres) : StoreTest(postgres)
     {
         await OpenAsync(DatabaseKind.Postgres);
         var session = await CreateSessionAsync();
-        var (locked, thawed) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource<bool>());
+        var locked = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var thawed = new TaskCompletionSource<bool>();
         var frozen = Database.WriteAsync(async sql =>
         {
             await sql.ExecuteAsync("UPDATE sessions SET version = 7");
@@ -121,8 +122,9 @@ public sealed class DatabaseTests(PostgresServer postgres) : StoreTest(postgres)
     [FactNeeding("postgres")]
     public async Task The_connection_string_overrides_the_defaults()
     {
-        await using var tuned = Database.Postgres($"{await Postgres.CreateDatabaseAsync()};options=-c idle_in_transaction_session_timeout=3s");
+        const string Setting = "idle_in_transaction_session_timeout";
+        await using var tuned = Database.Postgres($"{await Postgres.CreateDatabaseAsync()};options=-c {Setting}=3s");
 
-        Assert.Equal("3s", await tuned.ReadAsync(sql => sql.FirstAsync("SHOW idle_in_transaction_session_timeout", row => row.GetString(0))));
+        Assert.Equal("3s", await tuned.ReadAsync(sql => sql.FirstAsync($"SHOW {Setting}", row => row.GetString(0))));
     }
 }

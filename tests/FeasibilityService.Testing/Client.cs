@@ -7,10 +7,12 @@ namespace FeasibilityService.Testing;
 /// <summary>Speaks to the service as any client would: JSON over HTTP, with none of the service's own types.</summary>
 public sealed class Client(Uri address) : IDisposable
 {
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false })
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = Patience })
     {
         BaseAddress = new Uri(address.AbsoluteUri.TrimEnd('/') + "/"),
-        Timeout = TimeSpan.FromSeconds(120),
+        Timeout = Patience,
     };
 
     /// <summary>

@@ -31,6 +31,11 @@ public sealed class ServiceProcess : IDisposable
     /// <summary>The program and its first arguments.</summary>
     public string[] Command { get; set; } = ["dotnet", Repository.ServiceDll];
 
+    /// <summary>The account to run as when the tests run as root.</summary>
+    public string? User { get; set; }
+
+    public string? WorkingDirectory { get; set; }
+
     public Process Process => _process;
 
     /// <summary>Everything that it has printed.</summary>
@@ -97,6 +102,8 @@ public sealed class ServiceProcess : IDisposable
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            UserName = System.Environment.IsPrivilegedProcess ? User : null,
+            WorkingDirectory = WorkingDirectory,
         };
         foreach (var (name, value) in Environment)
             start.Environment[name] = value;
