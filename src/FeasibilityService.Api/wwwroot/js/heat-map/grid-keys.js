@@ -1,0 +1,42 @@
+// Makes a table one stop for Tab, with the keys of the ARIA grid pattern inside it.
+
+const PAGE = 10;
+
+/** How far each key moves, in rows and columns. */
+const MOVES = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+  PageUp: [-PAGE, 0],
+  PageDown: [PAGE, 0],
+  Home: [0, -Infinity],
+  End: [0, Infinity],
+};
+
+const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+
+/** @param {HTMLTableSectionElement} body Each of its rows starts with a header cell, which is passed over. */
+export function navigateByKeys(body) {
+  let current = body.rows[0].cells[1];
+  current.tabIndex = 0;
+
+  function moveTo(cell) {
+    if (cell === current) return;
+    cell.tabIndex = 0;
+    cell.focus({ preventScroll: true });
+    cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    current.removeAttribute('tabindex');
+    current = cell;
+  }
+
+  body.addEventListener('click', ({ target }) => moveTo(target.closest('td') ?? current));
+  body.addEventListener('keydown', event => {
+    if (!(event.key in MOVES) || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const [down, right] = MOVES[event.key];
+    const toCorner = event.ctrlKey && !Number.isFinite(right);
+    const row = body.rows[clamp(current.parentElement.sectionRowIndex + (toCorner ? right : down), 0, body.rows.length - 1)];
+    moveTo(row.cells[clamp(current.cellIndex + right, 1, row.cells.length - 1)]);
+  });
+}

@@ -1,0 +1,73 @@
+// Numbers, dates and bottlenecks in plain English.
+
+/** @import { Bottleneck, Span } from './types.js' */
+
+const LOCALE = 'en-GB';
+
+// Two decimals, but a tiny shortfall must not read as 0.
+const rounded = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 2, maximumSignificantDigits: 2, roundingPriority: 'morePrecision' });
+const unrounded = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 6 });
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
+const conjunction = new Intl.ListFormat(LOCALE);
+
+export const number = value => rounded.format(value);
+
+/** At most six digits, for where room is short. */
+export const brief = value => (value >= 1e6 ? compact.format(value) : number(value >= 1000 ? Math.round(value) : value));
+
+/** For quantities, which a planner may copy: a quote that was rounded up would not fit. */
+export const exact = value => unrounded.format(value);
+
+/** Rounded down, so that only what is full reads as 100. */
+export const percent = share => Math.floor(share * 100 + 0.001);
+
+export const count = (amount, noun) => `${exact(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+
+/** "A, B and C", or "A, B and 7 more". */
+export function list(names, most = 6) {
+  return conjunction.format(names.length <= most ? names : [...names.slice(0, most - 1), `${exact(names.length - most + 1)} more`]);
+}
+
+const dateFormat = parts => {
+  const format = new Intl.DateTimeFormat(LOCALE, { timeZone: 'UTC', ...parts });
+  return date => format.format(new Date(date));
+};
+
+export const dayOfMonth = dateFormat({ day: 'numeric' });
+export const shortMonth = dateFormat({ month: 'short' });
+export const monthAndYear = dateFormat({ month: 'short', year: 'numeric' });
+export const shortDate = dateFormat({ day: 'numeric', month: 'short' });
+export const dateWithWeekday = dateFormat({ weekday: 'short', day: 'numeric', month: 'short', year: 'numeric' });
+export const fullDate = dateFormat({ day: 'numeric', month: 'long', year: 'numeric' });
+const dayAndMonth = dateFormat({ day: 'numeric', month: 'long' });
+
+/** "on 4 January" or "between 4 and 8 January". */
+export function during(from, to, withYear = false) {
+  if (from.slice(0, 4) !== to.slice(0, 4)) return `between ${fullDate(from)} and ${fullDate(to)}`;
+  const end = withYear ? fullDate(to) : dayAndMonth(to);
+  if (from === to) return `on ${end}`;
+  return `between ${from.slice(0, 7) === to.slice(0, 7) ? dayOfMonth(from) : dayAndMonth(from)} and ${end}`;
+}
+
+/**
+ * The first and the last day of some spans.
+ * @param {Span[]} spans
+ * @returns {[string, string]}
+ */
+export const extent = spans => [spans.map(span => span.from).sort()[0], spans.map(span => span.to).sort().at(-1)];
+
+/**
+ * "A, B and C are 10 short between 4 and 8 January, for products 1 and 2."
+ * @param {Bottleneck} bottleneck
+ * @param {{ withYear?: boolean, supposed?: boolean }} [options] `supposed` is for a plan that was not stored.
+ */
+export function bottleneckSentence({ machines, shortfall, spans, products }, { withYear, supposed } = {}) {
+  // The service names 100 products at most, so a full list does not say how many more there are.
+  const named = products.length < 100 ? list(products) : list([...products.slice(0, 5), 'many more']);
+  const cause = `for ${products.length === 1 ? 'product' : 'products'} ${named}`;
+  if (machines.length === 0) return `A load of ${number(shortfall)} can run only on reserve, ${cause}.`;
+
+  const verb = supposed ? 'would be' : machines.length === 1 ? 'is' : 'are';
+  const when = spans?.length ? ` ${during(...extent(spans), withYear)}` : '';
+  return `${list(machines)} ${verb} ${number(shortfall)} short${when}, ${cause}.`;
+}
