@@ -7,8 +7,9 @@ import { brief, count, percent } from '../words.js';
 
 /** @typedef {import('../types.js').PowerUnion & { bottleneck?: boolean }} Union */
 
-const BOX = { width: 156, height: 72 };
+const BOX = { width: 156, height: 76 };
 const LONGEST_NAME = 34;
+const LEAST_ZOOM = 0.75;
 
 /**
  * @param {Union[]} unions
@@ -36,7 +37,7 @@ function diagram(unions, room) {
     class: isOverloaded(unions[edge.w]) && unions[edge.v].load > 0 && 'feeds-overload',
   })));
   const boxes = h('ul', {}, unions.map((union, index) => box(union, graph.node(String(index)))));
-  const style = { width: `${width}px`, height: `${height}px` };
+  const style = { width: `${width}px`, height: `${height}px`, zoom: Math.min(1, Math.max(LEAST_ZOOM, room / width)) };
   return h('div', { class: 'scroller' }, h('div', { class: 'canvas', style }, lines, boxes));
 }
 
@@ -54,7 +55,7 @@ function coveringPairs(unions) {
 }
 
 function arrange(unions, covers, rankdir) {
-  const graph = new Graph().setGraph({ rankdir, nodesep: rankdir === 'BT' ? 22 : 14, edgesep: 10, ranksep: 36 });
+  const graph = new Graph().setGraph({ rankdir, nodesep: 20, edgesep: 20, ranksep: 36 });
   unions.forEach((_, index) => graph.setNode(String(index), { ...BOX }));
   covers.forEach(([lower, upper]) => graph.setEdge(String(lower), String(upper), {}));
   layout(graph);
@@ -88,7 +89,7 @@ function curve(graph, edge) {
 function box(union, { x, y }) {
   const { machines, load, capacity, basic, bottleneck } = union;
   const overloaded = isOverloaded(union);
-  const tag = [bottleneck && 'Bottleneck', overloaded && `${brief(load - capacity)} over`].filter(Boolean).join(': ');
+  const tag = [bottleneck && 'Bottleneck', overloaded && `${brief(load - capacity)} short`].filter(Boolean).join(': ');
   const names = machines.join(', ');
   const shortened = names.length > LONGEST_NAME;
   const style = {
