@@ -41,7 +41,11 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
         const string SigningKey = "a-signing-key-for-this-test-only-0123456789";
         Provokes(401);
         await UseOwnServiceAsync(
-            "Auth:Mode=Jwt", $"Auth:Jwt:SigningKey={SigningKey}", "Auth:Jwt:Issuer=tests", "Auth:Jwt:Audience=page", "Auth:Jwt:WriteScope=plan");
+            "Auth:Mode=Jwt",
+            $"Auth:Jwt:SigningKey={SigningKey}",
+            "Auth:Jwt:Issuer=tests",
+            "Auth:Jwt:Audience=page",
+            "Auth:Jwt:WriteScope=plan");
         var claims = new { iss = "tests", aud = "page", scope = "plan", exp = DateTimeOffset.UtcNow.AddHours(1).ToUnixTimeSeconds() };
         var content = $"{Encode(new { alg = "HS256" })}.{Encode(claims)}";
         var signature = HMACSHA256.HashData(Encoding.UTF8.GetBytes(SigningKey), Encoding.UTF8.GetBytes(content));

@@ -82,6 +82,8 @@ public sealed class OrderTests(Chromium chromium) : PageTest(chromium)
     public async Task The_keyboard_alone_opens_an_example_and_removes_and_adds_an_order()
     {
         Provokes(409);
+
+        // With no other tests' sessions to tab through.
         await UseOwnServiceAsync();
         await Page.GotoAsync(Root);
         await ActivateAsync(Example("Example 1"));

@@ -10,7 +10,7 @@ const SCHEMES = {
 // Services behind one gateway share an origin, and must not get each other's keys.
 const STORE = `credential ${new URL('.', location.href).pathname}`;
 
-/** @returns {{ scheme: keyof SCHEMES, secret: string } | null} */
+/** @returns {{ scheme: keyof typeof SCHEMES, secret: string } | null} */
 const stored = () => JSON.parse(sessionStorage.getItem(STORE));
 
 /** @type {Promise<boolean> | null} Requests that are refused together share one question. */

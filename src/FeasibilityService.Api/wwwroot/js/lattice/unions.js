@@ -103,7 +103,7 @@ export function caveatsOf({ complete, cutOff, ratesDiffer }, unions, subject) {
   const box = subject && unions.find(union => keyOf(union) === keyOf(subject));
   const differs = subject && !(box && Math.abs(box.load - box.capacity - subject.shortfall) < 0.001);
   return [
-    !complete && 'Some machines have too many power unions to list. Of theirs only the basic ones and the bottlenecks are counted here.',
+    !complete && 'Where there are too many power unions to list, only solid boxes and bottlenecks are drawn. A larger set may be fuller.',
     cutOff && 'The factory has more power unions than the page reads, so the last ones are left out.',
     ratesDiffer && 'Where a product is slower on some machines, its load is counted at the best rate, so a box can be full below 100%.',
     differs && `No box shows the bottleneck’s whole shortfall of ${number(subject.shortfall)}, because its machines `

@@ -29,7 +29,7 @@ export function openOrderImport(plan, context, onImported) {
         const { refused = [] } = await send(options);
         dialog.close();
         await context.refresh();
-        onImported(refused.length === 0 ? 'Imported.' : `Imported, except for ${list(refused.map(change => change.orderId), 20)}.`);
+        onImported(refused.length === 0 ? 'Imported.' : `Imported what fits. Left out: ${list(refused.map(item => item.orderId), 20)}.`);
       },
     });
 

@@ -38,7 +38,8 @@ function filesOf(form) {
   if (values.has('dated')) {
     const bucket = values.get('bucket');
     const days = bucket === 'weekday' ? { bucket: 'day', workdays: ['mon', 'tue', 'wed', 'thu', 'fri'] } : { bucket };
-    body.append('horizon', JSON.stringify({ start: values.get('start'), periods: values.get('periods'), ...days }));
+    const holidays = values.get('holidays').match(/[^\s,;]+/g) ?? undefined;
+    body.append('horizon', JSON.stringify({ start: values.get('start'), periods: values.get('periods'), holidays, ...days }));
   }
   return body;
 }
@@ -56,8 +57,8 @@ async function preview(id, files, query) {
   const machines = factory.components.flatMap(component => component.machines);
   return {
     summary: [
-      h('p', {}, h('strong', {}, `Read ${count(factory.machineCount, 'machine')} and ${count(factory.productCount, 'product')}.`),
-        machines.length > 0 && ` The routings use ${list(machines, 8)}.`),
+      h('p', {}, h('strong', {}, `${count(factory.productCount, 'product')} on ${count(factory.machineCount, 'machine')}`),
+        ', not counting reserve.', machines.length > 0 && ` The routings use ${list(machines, 8)}.`),
       replaces && h('p', {}, `There is already a factory named ${id}. If these files change it, its sessions will need a rebase.`),
     ],
     notes: factory.notes,
