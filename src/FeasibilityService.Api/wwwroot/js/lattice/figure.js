@@ -102,11 +102,14 @@ function box(union, { x, y }) {
 
   const classes = ['union', basic && 'basic', overloaded && 'overloaded', bottleneck && 'bottleneck'].filter(Boolean).join(' ');
   return h('li', { class: classes, style, tabindex: 0, title: names },
-    h('span', { class: 'machines' }, shortened && machines.length > 2 ? outline(machines) : names),
+    h('span', { class: 'machines' }, shortened && machines.length > 2 ? outline(machines) : unbroken(machines)),
     h('span', { class: 'figures' },
       h('span', { class: 'ratio' }, `${brief(load)} / ${brief(capacity)}`),
       capacity > 0 && h('span', { class: 'percent' }, `${percent(share(union))}%`)),
     tag && h('span', { class: 'tag' }, tag));
 }
+
+/** A line breaks between names rather than inside one. */
+const unbroken = machines => machines.map((id, index) => [h('bdi', {}, index < machines.length - 1 ? `${id},` : id), ' ']);
 
 const outline = machines => [h('span', {}, count(machines.length, 'machine')), h('small', {}, `${machines[0]} … ${machines.at(-1)}`)];
