@@ -35,10 +35,10 @@ internal sealed class AllocationsController(AllocationService allocations) : Api
     [HttpGet("{id}")]
     [Answers<Allocation>(200)]
     [Answers<Problem>(409)]
-    public async Task<IActionResult> GetAllocation([FromRoute] string id, [FromQuery] double? wait)
+    public async Task<IActionResult> GetAllocation([FromRoute] string id, [FromQuery] double? wait, [FromQuery] ExportOptions export)
     {
         var allocation = await allocations.GetAsync(id, wait, Faults, Aborted);
-        return CsvFile.IsWanted(HttpContext) ? CsvFiles.OfAllocation(allocation) : Reply.Json(200, allocation);
+        return CsvFile.IsWanted(HttpContext) ? CsvFiles.OfAllocation(allocation, export) : Reply.Json(200, allocation);
     }
 
     /// <summary>Cancel an allocation</summary>

@@ -2,29 +2,33 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
+using FeasibilityService.Api.Http;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Net.Http.Headers;
 
 namespace FeasibilityService.Api.Exports;
 
 /// <summary>
-/// Rows as a download that Excel opens and an import reads back: UTF-8 with a byte-order mark, commas, decimal points and ISO dates.
-/// They are written as they are sent, so they must come from a snapshot. <paramref name="Version"/> becomes the ETag.
+/// Rows as a download that Excel opens and an import reads back: UTF-8 with a byte-order mark, and ISO dates. They are written as
+/// they are sent, so they must come from a snapshot. <paramref name="Version"/> becomes the ETag.
 /// </summary>
-internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?[]> Rows, long? Version = null) : IActionResult
+internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?[]> Rows, ExportOptions Options, long? Version = null)
+    : IActionResult
 {
     public const string MediaType = "text/csv";
 
     private const int BufferSize = 1 << 14;
+
+    private bool UsesSemicolons => Options.Separator == CsvSeparator.Semicolon;
 
     /// <summary>Whether the client prefers CSV to JSON. Caches are told that the answer depends on that.</summary>
     public static bool IsWanted(HttpContext context)
     {
         context.Response.Headers.Append(HeaderNames.Vary, HeaderNames.Accept);
         var preferred = context.Request.GetTypedHeaders().Accept
-            .Where(type => type.Quality != 0 && (IsCsv(type) || type.MediaType.Equals(Http.Reply.JsonType, StringComparison.OrdinalIgnoreCase)))
+            .Where(type => type.Quality != 0 && (Is(type, MediaType) || Is(type, Reply.JsonType)))
             .MaxBy(type => type.Quality ?? 1);
-        return preferred is not null && IsCsv(preferred);
+        return preferred is not null && Is(preferred, MediaType);
     }
 
     public async Task ExecuteResultAsync(ActionContext context)
@@ -38,8 +42,13 @@ internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?
         if (Version is { } version)
             response.Headers.ETag = $"\"{version}\"";
 
-        // Spreadsheets in other locales split at semicolons, so those are quoted too.
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture) { ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(",;\"") };
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = UsesSemicolons ? ";" : ",",
+
+            // A spreadsheet may split at either, whichever was meant.
+            ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(",;\""),
+        };
         await using var csv = new CsvWriter(new StreamWriter(response.Body, Encoding.UTF8, BufferSize, leaveOpen: true), configuration);
         foreach (var row in Rows.Prepend(Header))
         {
@@ -50,12 +59,16 @@ internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?
         }
     }
 
-    private static bool IsCsv(MediaTypeHeaderValue type) => type.MediaType.Equals(MediaType, StringComparison.OrdinalIgnoreCase);
+    private static bool Is(MediaTypeHeaderValue type, string name) => type.MediaType.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private static string? Format(object? value) => value switch
+    private string? Format(object? value) => value switch
     {
         string id => TextGuard.Apply(id),
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+
+        // 1,125 could be read as thousands, and 1,1250 cannot.
+        decimal number when UsesSemicolons =>
+            number.ToString(number.Scale == 3 ? "F4" : "G", CultureInfo.InvariantCulture).Replace('.', ','),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };
 }

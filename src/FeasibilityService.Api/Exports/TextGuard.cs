@@ -8,17 +8,23 @@ namespace FeasibilityService.Api.Exports;
 /// </summary>
 internal static partial class TextGuard
 {
+    /// <summary>An import reads it as a plain space, unless the id is guarded.</summary>
+    public const char NoBreakSpace = '\u00A0';
+
     public static string Apply(string id) => IsAtRisk(id) ? $"'{id}" : id;
 
     public static bool IsOn(string cell) => cell.StartsWith('\'') && IsAtRisk(cell);
 
-    private static bool IsAtRisk(string text) => text.AsSpan().TrimStart('\'') is var bare && Risky().IsMatch(bare) && !Unchanged().IsMatch(bare);
+    private static bool IsAtRisk(string text) =>
+        text.AsSpan().TrimStart('\'') is var bare && Risky().IsMatch(bare) && !Unchanged().IsMatch(bare);
 
     [GeneratedRegex(
         """
-        ^( [-=+@＝＋－＠]
+        ^( [-=+@＝＋－＠\uFEFF]
+         | .* \u00A0
          | [($€£¥.,]* \d [-\d.,/:%e+)\x20年月日]* ([ap]m)? $
-         | (\d+[-/\x20]?)? (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) (uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)? [-/,\x20\d]* (?<=\d.*) $
+         | (\d+[-/\x20]?)? (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) (uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?
+           [-/,\x20\d]* $ (?<=\d.*)
          | (true|false) $
          | \#(n/a|.*[!?]) $ )
         """,

@@ -31,7 +31,7 @@ internal sealed class FactoryFiles : IDisposable
         foreach (var entry in sheets?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])
             AddSheet(entry);
         if (_parts.TryGetValue(WorkbookPart, out var workbook) && !Archive.IsZip(workbook.Bytes))
-            Faults.Add(WorkbookPart, "The file is not an xlsx workbook. Send one, or a multipart form with the files machines and routings.");
+            Faults.Add(WorkbookPart, "The file is not an xlsx workbook. Send one, or a form with the files machines and routings.");
         Faults.ThrowIfAny();
         _workbook = workbook is null ? null : new TableFile(workbook, reading);
     }
@@ -68,7 +68,7 @@ internal sealed class FactoryFiles : IDisposable
         {
             _tables.Add(_workbook?.Read(schema, choice, isKnownId));
             if (_workbook is null)
-                Faults.Add(schema.Name, $"The file is missing or empty. Send it as the part {schema.Name}, or send a {WorkbookPart}.");
+                Faults.Add(schema.Name, $"The file is missing. Send it as the part {schema.Name}, or send a {WorkbookPart}.");
         }
 
         return _tables[^1];
@@ -78,14 +78,14 @@ internal sealed class FactoryFiles : IDisposable
 
     public void Dispose() => _workbook?.Dispose();
 
-    private bool WorkbookHas(Schema schema, SheetChoice choice) => AreReadable && _workbook is not null && choice.Named(_workbook.Sheets, schema).Count > 0;
+    private bool WorkbookHas(Schema schema, SheetChoice choice) =>
+        AreReadable && _workbook is not null && choice.Named(_workbook.Sheets, schema).Count > 0;
 
     private void AddPart(UploadedFile file)
     {
-        // A form sends an empty part for a file that was not chosen.
         if (!PartNames.Contains(file.Part, StringComparer.OrdinalIgnoreCase))
-            Faults.Add("body", $"{Faults.Quote(file.Part)} is not a part of this form. It takes {Prose.List([.. TableNames, WorkbookPart])}.");
-        else if (file.Bytes.Count > 0 && !_parts.TryAdd(file.Part, file))
+            Faults.Add("body", $"{Faults.Quote(file.Part)} is not one of the parts {Prose.List([.. TableNames, WorkbookPart])}.");
+        else if (!_parts.TryAdd(file.Part, file))
             Faults.Add(file.Part, $"{file.Part} is sent twice. Send it once.");
     }
 

@@ -5,7 +5,7 @@ using FeasibilityService.Api.Imports.Tables;
 
 namespace FeasibilityService.Api.Imports;
 
-/// <summary>Turns a factory's tables into the definition that the JSON route takes. Faults stay in the request's, for validation to add to.</summary>
+/// <summary>Turns a factory's tables into the definition that the JSON route takes. Faults are collected, not thrown.</summary>
 internal sealed class FactoryTables(Reading reading)
 {
     private readonly Faults _faults = reading.Faults;
@@ -36,7 +36,7 @@ internal sealed class FactoryTables(Reading reading)
             Routings = new RoutingTable(routings!, _machines.ContainsKey, reading).Read(),
         };
         if (capacities is { Count: > 0 } && definition.Horizon is null)
-            _faults.Add(capacities.Name, "Capacities by date need a horizon. Send one as JSON in the part horizon, or as a sheet of that name.");
+            _faults.Add(capacities.Name, "Capacities by date need a horizon. Send one, as the part horizon or as a sheet of that name.");
         else if (capacities is not null)
             AddCapacities(capacities, definition.Machines);
 
@@ -87,14 +87,15 @@ internal sealed class FactoryTables(Reading reading)
             if (!_machines.TryGetValue(id, out var machine))
             {
                 var nearest = _faults.Suggestions.For(id, _machines.Keys, "machine");
-                _faults.Add(table.PlaceOf(record, Fields.Machine.Name), $"The machine {Faults.Quote(id)} is not among the machines.{nearest}");
+                var message = $"The machine {Faults.Quote(id)} is not among the factory's machines.{nearest}";
+                _faults.Add(table.PlaceOf(record, Fields.Machine.Name), message);
             }
             else if (table.Get(Fields.Date, record) is { } date && table.Get(Fields.Capacity, record) is { } capacity)
             {
                 var key = keys.TryGetValue(date, out var shared) ? shared : keys[date] = KeyOf(date);
                 if (!(machines[machine]!.CapacityOn ??= []).TryAdd(key, capacity))
                 {
-                    var message = $"{Faults.Quote(id)} has a capacity for {key} in row {table.RowOf(RecordOf(table, id, date))} too. Keep one.";
+                    var message = $"{Faults.Quote(id)} has {key} in row {table.RowOf(RecordOf(table, id, date))} too. Keep one.";
                     _faults.Add(table.PlaceOf(record, Fields.Date.Name), message);
                 }
             }

@@ -21,7 +21,8 @@ internal static class HorizonTable
             foreach (var field in single.Where(field => table.Has(field, record)))
                 faults.Add(table.PlaceOf(record, field.Name), $"A horizon has one {field.Name}. Give it in the first row only.");
             var days = table.Get(Fields.Workdays, record)?.Split([',', ';', ' ', '\n'], StringSplitOptions.RemoveEmptyEntries) ?? [];
-            workdays.AddRange(days.Select(day => Word<Weekday>(day, table.PlaceOf(record, Fields.Workdays.Name), faults)).OfType<Weekday>());
+            var place = table.PlaceOf(record, Fields.Workdays.Name);
+            workdays.AddRange(days.Select(day => Word<Weekday>(day, place, faults)).OfType<Weekday>());
             if (table.Get(Fields.Holidays, record) is { } holiday)
                 holidays.Add(holiday);
         }

@@ -89,7 +89,7 @@ internal sealed class CheckOptions
         var asOf = AsOf is null ? null : DateConverter.Parse(AsOf);
         if (AsOf is not null && asOf is null)
             faults.Add("asOf", $"{Faults.Quote(AsOf)} is not {Expectations.Of(typeof(DateOnly))}.");
-        var factoryId = FactoryId ?? throw faults.Fatal("factoryId", "factoryId is required in the query: the id of a stored factory.");
-        return new CheckRequest { FactoryId = Ids.Normalise(factoryId), UseReserve = UseReserve, AsOf = asOf, Rates = Rates, Explain = Explain };
+        var factoryId = Ids.Normalise(FactoryId ?? throw faults.Fatal("factoryId", "factoryId is required in the query."));
+        return new CheckRequest { FactoryId = factoryId, UseReserve = UseReserve, AsOf = asOf, Rates = Rates, Explain = Explain };
     }
 }

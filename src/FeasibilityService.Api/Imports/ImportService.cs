@@ -1,9 +1,7 @@
 using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Feasibility;
 using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
-using FeasibilityService.Api.Sessions;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Api.Imports;
@@ -21,11 +19,9 @@ internal sealed class ImportService(Uploads uploads, Compute compute, Limits lim
             return new FactoryTables(reading).Read(files);
         });
 
-    public Task<List<OrderRequest?>> ReadOrdersAsync(HttpContext context, OrderFileOptions options, Factory factory) => ReadAsync(
-        context, options, [Schemas.Orders], Schemas.Orders.Name, (parts, reading) => new OrderFile(parts, options.Sheet, factory, reading).ReadOrders());
-
-    public Task<List<ChangeRequest?>> ReadChangesAsync(HttpContext context, OrderFileOptions options, Factory factory) => ReadAsync(
-        context, options, [Schemas.Orders], Schemas.Orders.Name, (parts, reading) => new OrderFile(parts, options.Sheet, factory, reading).ReadChanges());
+    public Task<T> ReadOrdersAsync<T>(HttpContext context, OrderFileOptions options, Factory factory, Func<OrderFile, T> read) =>
+        ReadAsync(context, options, [Schemas.Orders], Schemas.Orders.Name, (parts, reading) =>
+            read(new OrderFile(parts, options.Sheet, factory, reading)));
 
     private async Task<T> ReadAsync<T>(
         HttpContext context, ReadingOptions options, Schema[] schemas, string whole, Func<List<UploadedFile>, Reading, T> read)

@@ -24,14 +24,15 @@ internal sealed class ImportsController(
     [AllowReaders]
     [Answers<FactorySummary>(200)]
     [Answers<FactorySummary>(201)]
-    public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] bool? dryRun, [FromQuery] FactoryFileOptions files)
+    public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] bool? dryRun, [FromQuery] FactoryFileOptions options)
     {
         RequireWriteAccess(unlessDryRun: dryRun);
-        var definition = await imports.ReadFactoryAsync(HttpContext, files);
+        var definition = await imports.ReadFactoryAsync(HttpContext, options);
         var (summary, created) = dryRun == true
             ? (await factories.PreviewAsync(id, definition, Faults, Aborted), false)
             : await factories.PutAsync(id, definition, Faults, Aborted);
-        return Reply.Json(created ? 201 : 200, summary with { Notes = Faults.Notes }, location: created ? Reply.PathOf("factories", id) : null);
+        summary = summary with { Notes = Faults.Notes };
+        return created ? Reply.Json(201, summary, location: Reply.PathOf("factories", id)) : Reply.Json(200, summary);
     }
 
     /// <summary>Check the orders in a spreadsheet</summary>
@@ -45,11 +46,11 @@ internal sealed class ImportsController(
     [AllowReaders]
     [Answers<CheckResult>(200)]
     [Answers<Problem>(404)]
-    public async Task<Reply> CheckFile([FromQuery] CheckOptions check, [FromQuery] OrderFileOptions file)
+    public async Task<Reply> CheckFile([FromQuery] CheckOptions check, [FromQuery] OrderFileOptions options)
     {
         var request = check.ToRequest(Faults);
         var (_, factory) = await catalog.GetForBodyAsync(request.FactoryId!, Faults);
-        request.Orders = await imports.ReadOrdersAsync(HttpContext, file, factory);
+        request.Orders = await imports.ReadOrdersAsync(HttpContext, options, factory, file => file.ReadOrders());
         return Reply.Json(200, await checker.CheckAsync(request, Faults, Aborted) with { Notes = Faults.Notes });
     }
 
@@ -66,11 +67,12 @@ internal sealed class ImportsController(
     [Idempotent]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
-    public async Task<Reply> ImportOrders([FromRoute] string id, [FromQuery] ChangeSettings settings, [FromQuery] OrderFileOptions file)
+    public async Task<Reply> ImportOrders([FromRoute] string id, [FromQuery] ChangeSettings settings, [FromQuery] OrderFileOptions options)
     {
         RequireWriteAccess(unlessDryRun: settings.DryRun);
         var caller = Caller.Of(HttpContext);
-        var changes = await imports.ReadChangesAsync(HttpContext, file, await orders.FactoryOfAsync(id, caller));
+        var factory = await orders.FactoryOfAsync(id, caller);
+        var changes = await imports.ReadOrdersAsync(HttpContext, options, factory, file => file.ReadChanges());
         return await orders.ChangeAsync(id, changes, Schemas.Orders.Name, settings, caller);
     }
 }

@@ -7,7 +7,7 @@ using FeasibilityService.Core.Sessions;
 
 namespace FeasibilityService.Api.Imports;
 
-/// <summary>Turns a file of orders into what the JSON routes take. Its faults stay in the request's, for validation to add to.</summary>
+/// <summary>Turns a file of orders into what the JSON routes take. Faults in cells are collected, not thrown.</summary>
 internal sealed class OrderFile(List<UploadedFile> files, string? sheet, Factory factory, Reading reading)
 {
     public List<OrderRequest?> ReadOrders()
@@ -41,7 +41,7 @@ internal sealed class OrderFile(List<UploadedFile> files, string? sheet, Factory
     private Table Read(Schema schema)
     {
         var faults = reading.Faults;
-        if (files.FindAll(part => part.Bytes.Count > 0 || files.Count == 1) is not [var only])
+        if (files is not [var only])
             throw faults.Fatal("body", $"The form has {Prose.Count(files.Count, "part")}. Send one file, and put options in the query.");
 
         using var file = new TableFile(only with { Part = schema.Name }, reading);

@@ -31,6 +31,8 @@ internal sealed class RoutingTable(Table table, Predicate<string> isMachine, Rea
         return routings;
     }
 
+    private static string[] Pieces(string cell, char[] separators) => Array.ConvertAll(cell.Split(separators, Tidy), Ids.Normalise);
+
     private RoutingDefinition RoutingOf(int record)
     {
         var row = table.RowOf(record);
@@ -78,13 +80,12 @@ internal sealed class RoutingTable(Table table, Predicate<string> isMachine, Rea
         return [.. pieces];
     }
 
-    private static string[] Pieces(string cell, char[] separators) => Array.ConvertAll(cell.Split(separators, Tidy), Ids.Normalise);
-
     private string[]? KnownPieces(string cell)
     {
         foreach (var separators in Splits)
         {
-            if (cell.IndexOfAny(separators) >= 0 && Pieces(cell, separators) is { Length: > 1 } pieces && Array.TrueForAll(pieces, isMachine))
+            var pieces = cell.IndexOfAny(separators) < 0 ? [] : Pieces(cell, separators);
+            if (pieces.Length > 1 && Array.TrueForAll(pieces, isMachine))
                 return pieces;
         }
 

@@ -35,6 +35,6 @@ internal sealed record SheetChoice(string? Name, string Option, bool ByColumns)
         var fitting = headers.Where(header => header is { IsComplete: true }).Select(header => header!.Sheet).ToList();
         return fitting.Count <= 1
             ? Header.Best(headers)
-            : throw new UnreadableFileException($"Each of {Describe(fitting)} could hold the {schema.Name}. Choose one with ?{Option}Name.");
+            : throw new UnreadableFileException($"Each of {Describe(fitting)} has the columns. Choose one with ?{Option}Name.");
     }
 }

@@ -21,8 +21,9 @@ internal sealed class TableFile(UploadedFile file, Reading reading) : IDisposabl
     {
         try
         {
-            var header = (Archive.IsZip(file.Bytes) ? choice.HeaderIn(Sheets, schema, reading.Map) : HeaderInText(schema, choice, isKnownId))
-                ?? throw new UnreadableFileException("The file is empty. It needs a header, with the rows below it.");
+            var header = Archive.IsZip(file.Bytes) ? choice.HeaderIn(Sheets, schema, reading.Map) : HeaderInText(schema, choice, isKnownId);
+            if (header is null)
+                throw new UnreadableFileException("The file is empty. It needs a header, with the rows below it.");
             if (!header.IsComplete)
                 throw new UnreadableFileException(header.Shortcoming());
 
@@ -62,7 +63,7 @@ internal sealed class TableFile(UploadedFile file, Reading reading) : IDisposabl
         if (ForeignFormat(file.Bytes) is { } format)
             throw new UnreadableFileException($"The file is {format}. Send CSV, TSV or xlsx.");
         if (choice.Name is { } sheet)
-            throw new UnreadableFileException($"The file is not a workbook, so it has no sheet {Faults.Quote(sheet)}. Leave the option out.");
+            throw new UnreadableFileException($"The file is text, so it has no sheet {Faults.Quote(sheet)}. Leave the option out.");
 
         var decoding = Encodings.Detect(file.Bytes, reading.Encoding, word =>
             isKnownId(Ids.Normalise(word)) || reading.Map.Mentions(word) || schema.Fields.Any(field => field.IsCalled(word)));

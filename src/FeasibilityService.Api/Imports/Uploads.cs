@@ -18,21 +18,26 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
     // A small body can unpack to a large workbook, so the turns that large bodies take do not cover it.
     private readonly ConcurrencyLimiter _largeWorkbooks = new(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = 16 });
 
-    /// <summary>The parts of a multipart body. Any other body is one file, called <paramref name="whole"/>, whatever its type says.</summary>
+    /// <summary>The parts of a multipart body. Any other body is one file, which is called <paramref name="whole"/>.</summary>
     public async Task<List<UploadedFile>> ReadAsync(HttpContext context, string whole)
     {
         var faults = Faults.Of(context);
         var bytes = await bodies.ReadAsync(context);
         var body = new UploadedFile(whole, MemoryMarshal.TryGetArray(bytes, out var array) ? array : bytes.ToArray());
-        var files = MediaTypeHeaderValue.TryParse(context.Request.ContentType, out var type) && type.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase)
+        var type = context.Request.GetTypedHeaders().ContentType;
+        var files = type?.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase) == true
             ? await SplitAsync(body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), faults)
             : [body];
 
         var workbooks = files.FindAll(file => Archive.IsZip(file.Bytes));
-        if (await compute.RunAsync(workbooks.Count > 0, () => workbooks.Sum(file => Measure(file, faults)), context.RequestAborted) > LargeWorkbook)
+        var unpacked = await compute.RunAsync(
+            heavy: workbooks.Count > 0, () => workbooks.Sum(file => Measure(file, faults)), context.RequestAborted);
+        if (unpacked > LargeWorkbook)
         {
             var turn = await _largeWorkbooks.AcquireAsync(1, context.RequestAborted);
-            context.Response.RegisterForDispose(turn.IsAcquired ? turn : throw Problems.Overloaded("Too many large workbooks are waiting."));
+            if (!turn.IsAcquired)
+                throw Problems.Overloaded("Too many large workbooks are waiting.");
+            context.Response.RegisterForDispose(turn);
         }
 
         return files;
@@ -46,20 +51,24 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
         try
         {
             var reader = new MultipartReader(boundary, body.Open());
-            while (await reader.ReadNextSectionAsync() is { } section)
+            for (var count = 0; await reader.ReadNextSectionAsync() is { } section; count++)
             {
-                if (files.Count == MostParts)
+                if (count == MostParts)
                     throw faults.Fatal("body", $"There are more than {MostParts} parts. Send each file once.");
 
                 // A part is a slice of the body, which is in memory already.
                 await section.Body.DrainAsync(CancellationToken.None);
-                var name = HeaderUtilities.RemoveQuotes(section.GetContentDispositionHeader()?.Name ?? string.Empty).ToString();
-                files.Add(new UploadedFile(name, body.Bytes.Slice((int)section.BaseStreamOffset!.Value, (int)section.Body.Length)));
+                var bytes = body.Bytes.Slice((int)section.BaseStreamOffset!.Value, (int)section.Body.Length);
+
+                // A form sends an empty part for a file that was not chosen. An empty file has a name, and is a fault.
+                var disposition = section.GetContentDispositionHeader();
+                if (bytes.Count > 0 || disposition?.IsFileDisposition() == true)
+                    files.Add(new UploadedFile(disposition?.Name.Value ?? string.Empty, bytes));
             }
         }
         catch (Exception broken) when (broken is IOException or InvalidDataException or ArgumentException)
         {
-            throw faults.Fatal("body", "The body is not the multipart form that its Content-Type announces. Let the HTTP client set that header.");
+            throw faults.Fatal("body", "The body is not the form that its Content-Type announces. Let the HTTP client set that header.");
         }
 
         return files;

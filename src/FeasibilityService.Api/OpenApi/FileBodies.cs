@@ -24,7 +24,11 @@ internal sealed class FileBodies : IOperationFilter
             case nameof(ImportsController.CheckFile) or nameof(ImportsController.ImportOrders):
                 operation.RequestBody = Body(
                     "The file itself, under any Content-Type, or as the only part of a multipart form.",
-                    new() { [CsvFile.MediaType] = new() { Schema = Text("CSV or TSV.") }, [XlsxType] = new() { Schema = File("A workbook.") } });
+                    new()
+                    {
+                        [CsvFile.MediaType] = new() { Schema = Text("CSV or TSV.") },
+                        [XlsxType] = new() { Schema = File("A workbook.") },
+                    });
                 break;
             case nameof(OrdersController.ListOrders) or nameof(AllocationsController.GetAllocation):
                 operation.Responses!["200"].Content![CsvFile.MediaType] = new() { Schema = Text("All rows, in UTF-8.") };
@@ -52,5 +56,6 @@ internal sealed class FileBodies : IOperationFilter
 
     private static OpenApiSchema Text(string description) => new() { Type = JsonSchemaType.String, Description = description };
 
-    private static OpenApiSchema File(string description) => new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
+    private static OpenApiSchema File(string description) =>
+        new() { Type = JsonSchemaType.String, Format = "binary", Description = description };
 }

@@ -57,13 +57,13 @@ internal sealed class OrderService(SessionQueues queues, Limits limits, Metrics 
         }
     }
 
-    public Task<IActionResult> ExportAsync(string id, string? product, Caller caller)
+    public Task<IActionResult> ExportAsync(string id, string? product, ExportOptions options, Caller caller)
     {
         return queues.RunAsync<IActionResult>(id, new SessionCall(caller, Export) { Size = SessionCall.AllOrders });
 
         // Copied in the session's turn and sent after it, so that a slow download holds nobody up.
-        CsvFile Export(OpenSession open) =>
-            CsvFiles.OfOrders(id, [.. Filtered(open, product, 0, caller.Faults).Select(entry => View(entry.Order, open))], open.Version);
+        CsvFile Export(OpenSession open) => CsvFiles.OfOrders(
+            id, [.. Filtered(open, product, 0, caller.Faults).Select(entry => View(entry.Order, open))], options, open.Version);
     }
 
     /// <summary>The factory that the session is on just now. The caller's key and If-Match are left for the change that follows.</summary>

@@ -41,9 +41,10 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     /// <response code="200">The orders, oldest first.</response>
     [HttpGet("orders")]
     [Answers<Page<SessionOrder>>(200)]
-    public async Task<IActionResult> ListOrders([FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page) =>
+    public async Task<IActionResult> ListOrders(
+        [FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page, [FromQuery] ExportOptions export) =>
         CsvFile.IsWanted(HttpContext)
-            ? await orders.ExportAsync(id, product, Caller.Of(HttpContext))
+            ? await orders.ExportAsync(id, product, export, Caller.Of(HttpContext))
             : await orders.ListAsync(id, product, page, Caller.Of(HttpContext));
 
     /// <summary>Create or replace one order</summary>

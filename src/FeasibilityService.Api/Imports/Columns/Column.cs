@@ -4,7 +4,7 @@ using FeasibilityService.Api.Imports.Tables;
 namespace FeasibilityService.Api.Imports.Columns;
 
 /// <summary>Where a column stands, and which member it gives.</summary>
-internal sealed record ColumnSite(Table Table, string Member, Cell Heading, Reading Reading)
+internal sealed record ColumnSite(Table Table, string Member, Cell Heading, Reading Reading, Predicate<string> IsKnownId)
 {
     /// <summary>The heading, quoted for a message.</summary>
     public string Name => Faults.Quote(Heading.Text);
@@ -16,6 +16,9 @@ internal sealed record ColumnSite(Table Table, string Member, Cell Heading, Read
 internal abstract class Column(ColumnSite site)
 {
     public ColumnSite Site => site;
+
+    /// <summary>Whether a reported fault concerns all of its values, so that validating them would only mislead.</summary>
+    public bool IsInDoubt { get; protected set; }
 
     public abstract void Add(Cell? cell, int row);
 
@@ -29,7 +32,6 @@ internal abstract class Column(ColumnSite site)
 internal abstract class Column<T>(ColumnSite site) : Column(site)
 {
     private readonly RowTally _merged = new();
-    private bool _hasDoubted;
 
     public List<T?> Values { get; } = [];
 
@@ -62,9 +64,9 @@ internal abstract class Column<T>(ColumnSite site) : Column(site)
             return Refuse(row, cell.Text);
 
         // One remedy mends the whole column, so it is told once.
-        if (!_hasDoubted && Site.Table.Sheet.DoubtAbout(cell.Text) is { } doubt)
+        if (!IsInDoubt && Site.Table.Sheet.DoubtAbout(cell.Text) is { } doubt)
         {
-            _hasDoubted = true;
+            IsInDoubt = true;
             return Refuse(row, $"{Faults.Quote(cell.Text)} may be garbled. {doubt}");
         }
 

@@ -11,6 +11,7 @@ internal sealed class DateColumn(ColumnSite site) : InferredColumn<DateOnly, Dat
     // A plan has few distinct dates, and each costs up to three parses.
     private readonly Dictionary<(string, DateOrder), DateOnly?> _parsed = [];
     private readonly RowTally _dayNumbers = new();
+    private bool _hasDateCells;
 
     protected override string Expectation => "a date that exists, such as 2027-01-31, 31/01/2027, 31 Jan 2027 or 2027年1月31日";
 
@@ -18,10 +19,15 @@ internal sealed class DateColumn(ColumnSite site) : InferredColumn<DateOnly, Dat
     {
         base.Finish();
         Site.Table.Note(_dayNumbers, $"{Site.Name} is a number, and was read as Excel's count of days.");
+
+        // Excel converts the dates that make sense in its own order, and leaves the others as text.
+        if (_hasDateCells && ConventionMatters)
+            Site.Table.Note($"{Site.Name} has both date cells and dates as text. Check that Excel has not swapped days and months.");
     }
 
     protected override DateOnly? Read(Cell cell, int row)
     {
+        _hasDateCells |= cell.Kind == CellKind.Date;
         var text = Typing.Narrow(cell.Text);
         if (DateConverter.Parse(text) is { } iso)
             return iso;

@@ -32,7 +32,7 @@ internal static partial class DateText
         ["october", "oktober", "octobre"], ["november", "novembre"], ["december", "dezember", "décembre"],
     ];
 
-    /// <summary>A date that spells out its order, as 2027/1/31 and 31 Jan 2027 do, is the same for every <paramref name="order"/>.</summary>
+    /// <summary>A date that spells out its order, as 2027/1/31 and 31 Jan 2027 do, is the same for every order.</summary>
     public static DateOnly? Parse(string text, DateOrder order)
     {
         if (Spelt().Match(text) is { Success: true, Groups: var parts })
@@ -56,7 +56,8 @@ internal static partial class DateText
     public static int? DayNumber(string text) => Serial().IsMatch(text) ? int.Parse(text.AsSpan(0, 5), CultureInfo.InvariantCulture) : null;
 
     /// <summary>With dots and a full year, nobody puts the month first.</summary>
-    public static bool IsDotted(string text) => Numeric().Match(text).Groups is var parts && parts["mark"].Value == "." && parts["third"].Length == 4;
+    public static bool IsDotted(string text) =>
+        Numeric().Match(text).Groups is var parts && parts["mark"].Value == "." && parts["third"].Length == 4;
 
     private static int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 
@@ -75,7 +76,9 @@ internal static partial class DateText
     }
 
     private static DateOnly? DateOf(int year, int month, int day) =>
-        year >= 1900 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year >= 1900 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
 
     [GeneratedRegex(
         $"^{Weekday}("

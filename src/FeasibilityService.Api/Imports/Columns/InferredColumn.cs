@@ -17,10 +17,12 @@ internal abstract class InferredColumn<T, TConvention>(ColumnSite site, string o
     private readonly List<(int Record, string Text)> _waiting = [];
     private TConvention[] _possible = given is { } only ? [only] : All;
     private (int Row, string Text)? _witness;
-    private bool _conventionMatters;
 
     /// <summary>The convention, if only one is left.</summary>
     public TConvention? Convention => _possible is [var only] ? only : null;
+
+    /// <summary>Whether some cell would read differently, or not at all, in another convention.</summary>
+    protected bool ConventionMatters { get; private set; }
 
     /// <summary>What a cell should be, to follow "is not".</summary>
     protected abstract string Expectation { get; }
@@ -28,10 +30,10 @@ internal abstract class InferredColumn<T, TConvention>(ColumnSite site, string o
     public override void Finish()
     {
         base.Finish();
-        var open = _waiting.FindAll(cell => !Agree(_possible, cell.Text, out _));
+        var open = _waiting.FindAll(cell => !Agree(ReadingsOf(cell.Text), _possible));
         if (open.Count == 0)
         {
-            if (_conventionMatters && Convention is { } convention)
+            if (ConventionMatters && Convention is { } convention)
                 Site.Table.Note($"{Site.Name} has {Describe(convention)}, as {Evidence()}.");
         }
         else if (Presume(open.Select(cell => cell.Text)) is var (presumed, reason) && _possible.Contains(presumed))
@@ -59,47 +61,44 @@ internal abstract class InferredColumn<T, TConvention>(ColumnSite site, string o
 
     protected T? Infer(string text, int row)
     {
-        var fitting = text.Length > LongestValue ? [] : Array.FindAll(All, convention => Parse(text, convention) is not null);
-        if (fitting.Length == 0)
+        var readings = ReadingsOf(text);
+        if (!Array.Exists(readings, reading => reading is not null))
             return Refuse(row, $"{Faults.Quote(text)} is not {Expectation}.");
 
-        var left = Array.FindAll(_possible, fitting.Contains);
+        var left = Array.FindAll(_possible, convention => In(readings, convention) is not null);
         if (left.Length == 0)
         {
             var expected = Prose.List(_possible.Select(Describe), "or");
-            return Refuse(row, $"{Faults.Quote(text)} does not go with {expected}, which {Evidence()}. Write the whole column in one way.");
+            return Refuse(row, $"{Faults.Quote(text)} does not go with {expected}, which {Evidence()}. Write the column in one way.");
         }
 
         if (left.Length < _possible.Length)
             (_possible, _witness) = (left, (row, text));
-        _conventionMatters = _conventionMatters || !Agree(All, text, out _);
-        if (!Agree(_possible, text, out var value))
+        ConventionMatters |= !Agree(readings, All);
+        if (!Agree(readings, _possible))
             _waiting.Add((Values.Count, text));
-        return value;
+        return In(readings, _possible[0]);
     }
 
     private static string OptionValue(TConvention convention) => convention.ToString().ToLowerInvariant();
 
-    private bool Agree(TConvention[] conventions, string text, out T? value)
-    {
-        value = Parse(text, conventions[0]);
-        for (var i = 1; i < conventions.Length; i++)
-        {
-            if (!Nullable.Equals(value, Parse(text, conventions[i])))
-                return false;
-        }
+    private static T? In(T?[] readings, TConvention convention) => readings[Array.IndexOf(All, convention)];
 
-        return true;
-    }
+    private static bool Agree(T?[] readings, TConvention[] conventions) =>
+        Array.TrueForAll(conventions, convention => Nullable.Equals(In(readings, convention), In(readings, conventions[0])));
+
+    private T?[] ReadingsOf(string text) =>
+        Array.ConvertAll(All, convention => text.Length > LongestValue ? null : Parse(text, convention));
 
     private string Evidence() =>
         _witness is var (row, text) ? $"{Faults.Quote(text)} in row {row} shows" : $"?{option}={OptionValue(_possible[0])} says";
 
     private void ReportAmbiguity(int record, string text)
     {
-        var readings = _possible.Select(convention => $"{Show(Parse(text, convention)!.Value)} (?{option}={OptionValue(convention)})");
+        var choices = _possible.Select(convention => $"{Show(Parse(text, convention)!.Value)} (?{option}={OptionValue(convention)})");
         Refuse(
             Site.Table.RowOf(record),
-            $"{Faults.Quote(text)} is ambiguous, and no other cell of the column settles it. Say whether it is {Prose.List(readings, "or")}.");
+            $"{Faults.Quote(text)} is ambiguous, and no other cell of the column settles it. Choose {Prose.List(choices, "or")}.");
+        IsInDoubt = true;
     }
 }

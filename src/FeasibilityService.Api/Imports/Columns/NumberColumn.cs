@@ -39,7 +39,7 @@ internal sealed class NumberColumn(ColumnSite site, Measure measure, decimal? us
         if (measure != Measure.Ratio && Names.HasBrackets(Site.Heading.Text))
             Site.Table.Note($"{Site.Name} was read as it stands; units are not converted.");
         if (Efficiency.Match(Site.Heading.Text) && Values.FindIndex(value => value > MostEfficiency) is >= 0 and var record)
-            Refuse(Site.Table.RowOf(record), $"Is {Values[record]} a percentage? Put % in the heading if so, or head the column speed if not.");
+            Refuse(Site.Table.RowOf(record), $"Is {Values[record]} a percentage? If so, put % in the heading. If not, call it speed.");
     }
 
     protected override decimal? Read(Cell cell, int row)
@@ -70,7 +70,7 @@ internal sealed class NumberColumn(ColumnSite site, Measure measure, decimal? us
 
     protected override string Show(decimal value) => value.Trimmed().ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Where the comma is the decimal mark, spreadsheets separate with semicolons. So between commas, 1.125 is what it seems.</summary>
+    /// <summary>Spreadsheets with decimal commas separate with semicolons. So between commas, 1.125 is what it seems.</summary>
     protected override (DecimalMark, string)? Presume(IEnumerable<string> open) =>
         Site.Table.Sheet.IsCommaSeparated
         && !open.Any(text => text.Contains(',', StringComparison.Ordinal))

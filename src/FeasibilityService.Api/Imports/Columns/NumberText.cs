@@ -23,7 +23,9 @@ internal static partial class NumberText
         // The framework would take thousands separators anywhere, and so read 1,5 as 15.
         if (Grouped().IsMatch(number))
             number = string.Concat(number.Where(c => c is not (',' or ' ' or '\'')));
-        return decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? isPercent ? value / 100 : value : null;
+        if (!decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+            return null;
+        return isPercent ? value / 100 : value;
     }
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<separator>[, '])[0-9]{3}(\k<separator>[0-9]{3})*(\.[0-9]*)?$", RegexOptions.ExplicitCapture)]

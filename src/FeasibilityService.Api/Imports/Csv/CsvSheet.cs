@@ -9,12 +9,10 @@ namespace FeasibilityService.Api.Imports.Csv;
 /// <summary>A text file, read with one encoding and one separator.</summary>
 internal sealed partial class CsvSheet(UploadedFile file, Decoding decoding, char separator, bool hasSeparatorLine) : Sheet
 {
-    private const string BadQuotes =
-        "A quote opens a cell here and does not close it, so the rows cannot be told apart. Close it, and double any quote inside the cell.";
+    /// <summary>Excel may save all of a sheet's million rows, if they were ever formatted.</summary>
+    private const int MostEmptyRows = 1 << 21;
 
-    private const string TooLong = "The row is longer than 1 MB. Look for a quote that is not closed.";
-
-    public override string Format => $"{decoding.Name} text, separated by {Separators.NameOf(separator)}s";
+    public override string Format => $"{decoding.Name} text separated by {Separators.NameOf(separator)}s";
 
     public override bool IsCommaSeparated => separator == ',';
 
@@ -24,7 +22,8 @@ internal sealed partial class CsvSheet(UploadedFile file, Decoding decoding, cha
         using var text = new StreamReader(new MeteredStream(file.Open()), decoding.Encoding);
         var line = SeparatorLine().Match(text.ReadLine() ?? string.Empty);
         var declared = given ?? (line.Success ? line.Groups[1].Value[0] : null);
-        return (declared is { } only ? [only] : Separators.All).Select(separator => new CsvSheet(file, decoding, separator, line.Success));
+        var separators = declared is { } only ? [only] : Separators.All;
+        return separators.Select(separator => new CsvSheet(file, decoding, separator, line.Success));
     }
 
     public override string? DoubtAbout(string text) => decoding.DoubtAbout(text);
@@ -48,25 +47,29 @@ internal sealed partial class CsvSheet(UploadedFile file, Decoding decoding, cha
         if (hasSeparatorLine)
             text.ReadLine();
         using var parser = new CsvParser(text, configuration);
-        var cells = new List<Cell>();
+        var (cells, emptyRows) = (new List<Cell>(), 0);
         for (var number = 1; parser.Read(); number++, meter.Renew())
         {
             cells.Clear();
             hasBadQuotes = false;
-            for (var column = 0; column < parser.Count && !meter.IsExhausted; column++)
+            for (var column = 0; column < Math.Min(parser.Count, MostColumns); column++)
             {
                 if (Trim(parser[column]) is { Length: > 0 } value)
                     cells.Add(new Cell(column, value));
             }
 
-            var fault = meter.IsExhausted ? TooLong : hasBadQuotes ? BadQuotes : null;
+            var fault = meter.IsExhausted ? "The row is longer than 1 MB. Look for a quote that is not closed."
+                : parser.Count > MostColumns ? $"The row has more than {MostColumns} cells. Look for missing line ends."
+                : hasBadQuotes ? "A cell starts with a quote and does not end with one. Close it, and double any quote inside the cell."
+                : cells.Count == 0 && ++emptyRows > MostEmptyRows ? $"There are more than {MostEmptyRows} empty rows. Delete them."
+                : null;
             if (cells.Count > 0 || fault is not null)
                 yield return new Row(number, cells) { Width = parser.Count, Fault = fault };
         }
     }
 
-    /// <summary>Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and files joined together keep their byte-order marks.</summary>
-    private static string Trim(string field) => field.Trim().Trim('\0', '\u001A', '\uFEFF').Trim();
+    /// <summary>Fixed-width exports pad with NUL, DOS ends a file with Ctrl-Z, and joined files keep their byte-order marks.</summary>
+    private static string Trim(string field) => field.Trim().Trim('\0', '\u001A').TrimStart('\uFEFF').Trim();
 
     [GeneratedRegex("^\"?sep=([,;|:\t^~])\"?[,;\t ]*$", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorLine();

@@ -78,7 +78,8 @@ internal static partial class Encodings
     {
         try
         {
-            Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback).GetCharCount(bytes);
+            var strict = Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            strict.GetCharCount(bytes);
             return true;
         }
         catch (DecoderFallbackException)
@@ -108,12 +109,16 @@ internal static partial class Encodings
             .Where(word => !Ascii.IsValid(word))
             .Distinct()
             .ToList();
-        var odd = encoding == Western ? words.Count(OddInWestern().IsMatch) : encoding == ShiftJis ? words.Count(OddInJapanese().IsMatch) : 0;
+        var odd = encoding == Western ? words.Count(OddInWestern().IsMatch)
+            : encoding == ShiftJis ? words.Count(OddInJapanese().IsMatch)
+            : 0;
         return new Candidate(encoding, words.Count(word => isKnown(word)), 1 - ((double)odd / Math.Max(1, words.Count)));
     }
 
     /// <summary>What other scripts look like in Windows-1252: rare signs, runs of accents, and signs stuck to accented letters.</summary>
-    [GeneratedRegex(@"[\u0080-\u009F‚ƒ†‡ˆ‰Š‹ŒŽ˜¤¦¨¬¯¸]|[^\0-\x7F]{4}|[À-ÿ]{3}|[‘’“”•–—„…¡-¿][À-ÿ¡-¿]|[À-ÿ][¡-¯±-º¼-¿]|[‘’“”•–—„…][@\[-`{-~]")]
+    [GeneratedRegex(
+        @"[\u0080-\u009F‚ƒ†‡ˆ‰Š‹ŒŽ˜¤¦¨¬¯¸]|[^\0-\x7F]{4}|[À-ÿ]{3}"
+        + @"|[‘’“”•–—„…¡-¿][À-ÿ¡-¿]|[À-ÿ][¡-¯±-º¼-¿]|[‘’“”•–—„…][@\[-`{-~]")]
     private static partial Regex OddInWestern();
 
     /// <summary>What other scripts look like in Shift_JIS: kanji inside Latin words, and half-width kana alone or among kanji.</summary>

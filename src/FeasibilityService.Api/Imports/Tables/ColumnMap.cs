@@ -5,7 +5,9 @@ namespace FeasibilityService.Api.Imports.Tables;
 /// <summary>One entry of the columns option. Without a table it holds in all; with an empty heading it leaves the member out.</summary>
 internal sealed record Mapping(string? Table, string Member, string Heading)
 {
-    public string Key { get; } = Names.KeyOf(Heading);
+    private readonly string _key = Names.KeyOf(Heading);
+
+    public bool HasKey(string key) => _key.Length > 0 && _key == key;
 
     public bool IsFor(Schema schema, Field field) =>
         Member.Equals(field.Name, StringComparison.OrdinalIgnoreCase)
@@ -30,7 +32,7 @@ internal sealed class ColumnMap
                 continue;
             }
 
-            var mapping = target.Split('.', 2) is [var table, var member] ? new(table, member, heading) : new Mapping(null, target, heading);
+            Mapping mapping = target.Split('.', 2) is [var table, var member] ? new(table, member, heading) : new(null, target, heading);
             if (schemas.Any(schema => schema.Fields.Any(field => mapping.IsFor(schema, field))))
             {
                 _mappings.Add(mapping);
@@ -45,7 +47,7 @@ internal sealed class ColumnMap
 
     public IEnumerable<Mapping> For(Schema schema, Field field) => _mappings.Where(mapping => mapping.IsFor(schema, field));
 
-    public bool Mentions(string heading) => _mappings.Exists(mapping => mapping.Key.Length > 0 && mapping.Key == Names.KeyOf(heading));
+    public bool Mentions(string heading) => _mappings.Exists(mapping => mapping.HasKey(Names.KeyOf(heading)));
 
     public void MarkUsed(IEnumerable<Mapping> mappings) => _used.UnionWith(mappings);
 
@@ -53,6 +55,6 @@ internal sealed class ColumnMap
     public void ReportUnused(Faults faults)
     {
         foreach (var mapping in _mappings.Where(mapping => mapping.Heading.Length > 0 && !_used.Contains(mapping)))
-            faults.Add(Option, $"No file has a column {Faults.Quote(mapping.Heading)} for {mapping.Member}. Correct it, or leave it out.");
+            faults.Add(Option, $"No file has a column {Faults.Quote(mapping.Heading)} for {mapping.Member}. Correct or remove it.");
     }
 }

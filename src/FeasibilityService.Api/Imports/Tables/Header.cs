@@ -6,6 +6,7 @@ namespace FeasibilityService.Api.Imports.Tables;
 internal sealed class Header
 {
     private const int MostRowsSearched = 100;
+    private const int MostCellsSearched = 20_000;
 
     private readonly Schema _schema;
 
@@ -47,16 +48,18 @@ internal sealed class Header
 
     public bool IsComplete => _schema.Required.All(Claims.ContainsKey);
 
-    /// <summary>The first row that names all required columns. Failing that, the row that comes nearest; null if there is no row.</summary>
+    /// <summary>The first row that names all required columns, or else the one that comes nearest. Null if there is no row.</summary>
     public static Header? Find(Sheet sheet, Schema schema, ColumnMap map)
     {
-        Header? nearest = null;
+        var (nearest, cells) = (default(Header), 0);
         foreach (var (index, row) in sheet.Rows().Take(MostRowsSearched).Index())
         {
             var header = new Header(sheet, row, index, schema, map);
             if (header.IsComplete)
                 return header;
             nearest = Best([nearest, header]);
+            if ((cells += header.Headings.Count) > MostCellsSearched)
+                break;
         }
 
         return nearest;
@@ -78,13 +81,13 @@ internal sealed class Header
     private void ClaimByOption(Field field, List<Mapping> mappings, List<(Cell Cell, string[] Keys)> headings)
     {
         // A mapping for this very table wins over one for all, and a heading spelt exactly over one that is only alike.
-        foreach (var group in mappings.Where(mapping => mapping.Heading.Length > 0).GroupBy(mapping => mapping.Table is null).OrderBy(g => g.Key))
+        foreach (var group in mappings.GroupBy(mapping => mapping.Table is null).OrderBy(group => group.Key))
         {
             var cells = new List<Cell>();
             foreach (var mapping in group)
             {
                 var exact = headings.FindAll(heading => heading.Cell.Text == mapping.Heading);
-                var found = exact.Count > 0 ? exact : headings.FindAll(heading => mapping.Key.Length > 0 && heading.Keys[0] == mapping.Key);
+                var found = exact.Count > 0 ? exact : headings.FindAll(heading => mapping.HasKey(heading.Keys[0]));
                 cells.AddRange(found.Select(heading => heading.Cell));
                 if (found.Count > 0)
                     Mappings.Add(mapping);

@@ -13,7 +13,7 @@ internal sealed partial class Names(string list)
 
     public static string KeyOf(string name)
     {
-        var kept = string.Concat(name.Take(Longest).Where(c => !char.IsControl(c)));
+        var kept = name.Length > Longest ? string.Empty : string.Concat(name.Where(c => !char.IsControl(c)));
         var folded = Ids.IsPrintable(kept) ? kept.Normalize(NormalizationForm.FormKC) : kept;
         return string.Concat(folded.Where(char.IsLetterOrDigit)).ToUpperInvariant();
     }
@@ -28,7 +28,7 @@ internal sealed partial class Names(string list)
         return [KeyOf(heading), KeyOf(bare), KeyOf(ChildTable().Replace(bare, string.Empty))];
     }
 
-    public static bool HasBrackets(string heading) => Bracketed().IsMatch(heading);
+    public static bool HasBrackets(string heading) => heading.Length <= Longest && Bracketed().IsMatch(heading);
 
     public bool MatchExactly(string name) => _keys.Contains(KeyOf(name));
 

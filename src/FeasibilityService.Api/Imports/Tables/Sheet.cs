@@ -3,13 +3,16 @@ namespace FeasibilityService.Api.Imports.Tables;
 /// <summary>A grid of cells, from a text file or a workbook. It is streamed, and can be gone through more than once.</summary>
 internal abstract class Sheet
 {
+    /// <summary>As in Excel.</summary>
+    protected const int MostColumns = 16_384;
+
     /// <summary>Day 0 of Excel's date numbers, for every date from March 1900 on.</summary>
     protected static readonly DateOnly Epoch1900 = new(1899, 12, 30);
 
     /// <summary>The name on its tab, in a workbook.</summary>
     public virtual string? Name => null;
 
-    /// <summary>How it is read, to follow "read as".</summary>
+    /// <summary>How it is read, to follow "rows of".</summary>
     public abstract string Format { get; }
 
     public virtual bool IsCommaSeparated => false;

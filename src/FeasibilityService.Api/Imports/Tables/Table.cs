@@ -22,7 +22,8 @@ internal sealed class Table(string name, Header header, Faults faults)
     public int RowOf(int record) => _rows[record];
 
     /// <summary>Null where the cell is empty or unreadable, or the file has no such column.</summary>
-    public T? Get<T>(Field<T> field, int record) => Columns.TryGetValue(field, out var column) ? ((Column<T>)column).Values[record] : default;
+    public T? Get<T>(Field<T> field, int record) =>
+        Columns.TryGetValue(field, out var column) ? ((Column<T>)column).Values[record] : default;
 
     public bool Has(Field field, int record) => Columns.TryGetValue(field, out var column) && column.HasValue(record);
 

@@ -10,6 +10,7 @@ namespace FeasibilityService.Api.Imports.Tables;
 /// </summary>
 internal sealed partial class TableReader(Schema schema, Header header, Reading reading, Predicate<string> isKnownId)
 {
+    private const int LongestLabel = 60;
     private const string Remedy = "Put quotes around a value that contains the separator, such as \"1,200\" or \"A,B\".";
 
     private readonly Table _table = new(schema.Name, header, reading.Faults);
@@ -22,18 +23,18 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
     private readonly RowTally _wide = new();
     private int? _firstShifted;
 
-    /// <summary>Null if a fault stopped the reading. After other faults the table is whole, so that validation can add its own.</summary>
+    /// <summary>Null after a fault that leaves nothing sound to validate. After others, validation can add its own.</summary>
     public Table? Read()
     {
         if (!OpenColumns())
             return null;
 
         var most = schema.Limit.Most(reading.Limits);
+        var tooMany = $"There are more rows than the limit of {most} (Limits:{schema.Limit.Setting}).";
         foreach (var row in header.Sheet.Rows().SkipWhile(row => row.Number <= header.Number))
         {
             reading.Cancellation.ThrowIfCancellationRequested();
-            var fault = row.Fault ?? (_table.Count < most ? null : $"There are more rows than the limit of {most} (Limits:{schema.Limit.Setting}).");
-            if (fault is not null)
+            if ((row.Fault ?? (_table.Count < most ? null : tooMany)) is { } fault)
             {
                 reading.Faults.Add(_table.PlaceOfRow(row.Number), fault);
                 return null;
@@ -47,7 +48,7 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
             reading.Faults.Add(_table.PlaceOfRow(shifted), $"The row has more cells than the header. {Remedy}");
         NoteRows();
         _columns.ForEach(column => column.Finish());
-        return _table;
+        return _columns.Exists(column => column.IsInDoubt) ? null : _table;
     }
 
     [GeneratedRegex(
@@ -59,20 +60,20 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
 
     private bool OpenColumns()
     {
-        _table.Note($"read as {header.Sheet.Format}.");
         foreach (var field in schema.Fields.Where(header.Claims.ContainsKey))
         {
             var claims = header.Claims[field];
             if (claims is [var heading])
             {
-                _columns.Add(_table.Columns[field] = field.Open(new ColumnSite(_table, field.Name, heading, reading)));
+                _columns.Add(_table.Columns[field] = field.Open(new ColumnSite(_table, field.Name, heading, reading, isKnownId)));
                 continue;
             }
 
             var remedy = claims.DistinctBy(claim => claim.Text).Count() < claims.Count
                 ? "Rename all but one."
                 : $"Choose one, as in ?columns={field.Name}:{claims[0].Text}.";
-            reading.Faults.Add(_table.PlaceOfRow(header.Number), $"{Prose.List(claims.Select(Describe))} could each be {field.Name}. {remedy}");
+            var rivals = Prose.List(claims.Select(Describe));
+            reading.Faults.Add(_table.PlaceOfRow(header.Number), $"{rivals} could each be {field.Name}. {remedy}");
         }
 
         return _columns.Count == header.Claims.Count;
@@ -136,7 +137,7 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
     private string? FaultAsTotals(Row row)
     {
         var label = row.Cells[0];
-        if (!TotalsLabel().IsMatch(label.Text) || isKnownId(label.Text))
+        if (label.Text.Length > LongestLabel || !TotalsLabel().IsMatch(label.Text) || isKnownId(label.Text))
             return null;
 
         var ids = _columns.Where(column => column is Column<string>).Select(column => column.Site.Heading.Column);
@@ -148,12 +149,16 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
     private void NoteRows()
     {
         var above = header.RowsAbove == 0 ? string.Empty : $", with {Prose.Count(header.RowsAbove, "title row")} above it";
-        _table.Note($"the header is row {header.Number}{above}; {Prose.Count(_table.Count, "row")} read.");
-        _table.Note($"used {Prose.List(_columns.Select(column => $"{Faults.Quote(column.Site.Heading.Text)} as {column.Site.Member}"))}.");
+        _table.Note($"read {Prose.Count(_table.Count, "row")} of {header.Sheet.Format}; the header is row {header.Number}{above}.");
+        _table.Note($"used {Prose.List(_columns.Select(column => $"{column.Site.Name} as {column.Site.Member}"))}.");
 
-        var ignored = header.Headings.Except(_columns.Select(column => column.Site.Heading)).Select(heading => Faults.Quote(heading.Text));
-        if (ignored.Concat(_unheaded.Select(column => $"column {Cell.LetterOf(column)} (no heading)")).ToList() is { Count: > 0 } all)
-            _table.Note($"ignored {Prose.List(all)}.");
+        var ignored = header.Headings
+            .Except(_columns.Select(column => column.Site.Heading))
+            .Select(heading => Faults.Quote(heading.Text))
+            .Concat(_unheaded.Select(column => $"column {Cell.LetterOf(column)} (no heading)"))
+            .ToList();
+        if (ignored.Count > 0)
+            _table.Note($"ignored {Prose.List(ignored)}.");
         _table.Note(_repeatedHeaders, "the header is repeated, and was passed over.");
         _table.Note(_hidden, "cells that Excel hides or filters out were read like the others.");
         _table.Note(_short, "there are fewer cells than headings; the missing ones were taken as empty.");

@@ -19,7 +19,7 @@ internal static class Archive
     public static long Measure(UploadedFile file, Limits limits)
     {
         if (file.Bytes.AsSpan().Count("PK\u0001\u0002"u8) > MostEntries)
-            throw new UnreadableFileException($"The workbook has more than {MostEntries} parts. Copy the sheets that are needed to a new one.");
+            throw new UnreadableFileException($"The workbook has more than {MostEntries} parts. Copy the data to a new one.");
 
         return Workbook.Guarded(() =>
         {

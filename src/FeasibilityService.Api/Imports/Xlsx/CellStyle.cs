@@ -7,7 +7,7 @@ using Cell = FeasibilityService.Api.Imports.Tables.Cell;
 
 namespace FeasibilityService.Api.Imports.Xlsx;
 
-/// <summary>A number format. A workbook stores dates, times, percentages and ids like 007 as plain numbers; only this tells them apart.</summary>
+/// <summary>A number format. Dates, times, percentages and ids like 007 are all stored as numbers; only this tells them apart.</summary>
 internal sealed partial class CellStyle
 {
     private const int LongestCode = 255;
@@ -34,15 +34,14 @@ internal sealed partial class CellStyle
         var custom = (styles?.NumberingFormats?.Elements<NumberingFormat>() ?? [])
             .ToLookup(format => format.NumberFormatId?.Value, format => format.FormatCode?.Value);
         var ids = (styles?.CellFormats?.Elements<CellFormat>() ?? []).Select(format => format.NumberFormatId?.Value ?? 0).ToList();
-        var distinct = ids.Distinct().ToDictionary(
-            id => id, id => (custom[id].FirstOrDefault() ?? BuiltIn(id)) is { Length: <= LongestCode } code ? new CellStyle(code) : General);
+        var distinct = ids.Distinct().ToDictionary(id => id, id => Of(custom[id].FirstOrDefault() ?? BuiltIn(id)));
         return ids.ConvertAll(id => distinct[id]);
     }
 
     public Cell ToCell(int column, double value, DateOnly epoch)
     {
         if (_isTime)
-            return new Cell(column, "The cell is a time, such as 1:30, whose unit is not clear. Write a number, such as 1.5.", CellKind.Unusable);
+            return new Cell(column, "The cell is a time, whose unit is not clear. Write a number: 1.5 for 1:30.", CellKind.Unusable);
         if (_kind == CellKind.Date)
         {
             // Rounded to the second, because a computed midnight may fall just short.
@@ -54,9 +53,12 @@ internal sealed partial class CellStyle
 
         // The 15 digits that Excel shows and saves as CSV. More would be the noise of binary arithmetic.
         var text = value.ToString("G15", CultureInfo.InvariantCulture);
-        var shown = double.IsInteger(value) && value is >= 0 and < 1e15 ? _decoration?.Format(value, CultureInfo.InvariantCulture).Trim() : null;
+        var couldBeId = double.IsInteger(value) && value is >= 0 and < 1e15;
+        var shown = couldBeId ? _decoration?.Format(value, CultureInfo.InvariantCulture).Trim() : null;
         return new Cell(column, text, _kind) { Shown = shown == text ? null : shown };
     }
+
+    private static CellStyle Of(string? code) => code is { Length: <= LongestCode } ? new CellStyle(code) : General;
 
     /// <summary>Files do not spell these out, and they vary by locale. Only their kind matters here.</summary>
     private static string? BuiltIn(uint id) => id switch

@@ -29,8 +29,9 @@ internal sealed class Workbook : IDisposable
         Strings = part.SharedStringTablePart is { } strings ? ReadStrings(strings, limits) : [];
         foreach (var tab in tabs.Elements<Tab>())
         {
+            var isHidden = tab.State?.Value is { } state && state != SheetStateValues.Visible;
             if (tab.Id?.Value is { Length: > 0 } id && part.GetPartById(id) is WorksheetPart sheet)
-                Sheets.Add(new XlsxSheet(this, sheet, tab.Name?.Value ?? id, tab.State?.Value is { } state && state != SheetStateValues.Visible));
+                Sheets.Add(new XlsxSheet(this, sheet, tab.Name?.Value ?? id, isHidden));
         }
     }
 
@@ -54,8 +55,9 @@ internal sealed class Workbook : IDisposable
         {
             return step();
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException or XmlException or OpenXmlPackageException or FormatException
-            or OverflowException or ArgumentException or InvalidOperationException or NotSupportedException or KeyNotFoundException)
+        catch (Exception fault) when (fault is InvalidDataException or IOException or XmlException or OpenXmlPackageException
+            or FormatException or OverflowException or ArgumentException or InvalidOperationException
+            or NotSupportedException or KeyNotFoundException)
         {
             throw Damaged();
         }
@@ -64,7 +66,12 @@ internal sealed class Workbook : IDisposable
     public static UnreadableFileException Damaged() =>
         new("The file is a zip archive, but not an xlsx workbook that can be read. Open it, and save it again as xlsx or CSV.");
 
-    public void Dispose() => _document.Dispose();
+    /// <summary>The tables that were read outlive it, to say where a fault is, and must not keep all of its strings alive.</summary>
+    public void Dispose()
+    {
+        Strings.Clear();
+        _document.Dispose();
+    }
 
     private static List<string> ReadStrings(SharedStringTablePart part, Limits limits)
     {

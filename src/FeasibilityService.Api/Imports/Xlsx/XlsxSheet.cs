@@ -8,7 +8,6 @@ namespace FeasibilityService.Api.Imports.Xlsx;
 /// <summary>One sheet of a workbook. The work is in proportion to the cells that it stores, however far apart they are.</summary>
 internal sealed class XlsxSheet(Workbook workbook, WorksheetPart part, string name, bool isHidden) : Sheet
 {
-    private const int MostColumns = 16_384;
     private const int MostMerges = 1_000_000;
     private const int MostMergesInARow = 1_000;
 
@@ -19,7 +18,7 @@ internal sealed class XlsxSheet(Workbook workbook, WorksheetPart part, string na
 
     public bool IsHidden => isHidden;
 
-    public override string Format => "an xlsx workbook";
+    public override string Format => "xlsx";
 
     public override DateOnly Epoch => workbook.Uses1904 ? new DateOnly(1904, 1, 1) : Epoch1900;
 
@@ -121,7 +120,8 @@ internal sealed class XlsxSheet(Workbook workbook, WorksheetPart part, string na
         };
     }
 
-    private CellStyle StyleOf(string? style) => workbook.Formats.ElementAtOrDefault(style is null ? 0 : Integer(style)) ?? CellStyle.General;
+    private CellStyle StyleOf(string? style) =>
+        workbook.Formats.ElementAtOrDefault(style is null ? 0 : Integer(style)) ?? CellStyle.General;
 
     /// <summary>B7 is row 7, column 1.</summary>
     private readonly record struct Address(int Row, int Column)

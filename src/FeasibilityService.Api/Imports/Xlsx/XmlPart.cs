@@ -68,7 +68,8 @@ internal sealed class XmlPart : IDisposable
         _meter.Dispose();
     }
 
-    private static string Join(string text, string more) => text.Length + more.Length <= LongestText ? text + more : throw Workbook.Damaged();
+    private static string Join(string text, string more) =>
+        text.Length + more.Length <= LongestText ? text + more : throw Workbook.Damaged();
 
     private bool NextNode(int within)
     {
