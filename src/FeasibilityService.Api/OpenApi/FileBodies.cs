@@ -44,15 +44,22 @@ internal sealed class FileBodies : IOperationFilter
         Type = JsonSchemaType.Object,
         Properties = new Dictionary<string, IOpenApiSchema>
         {
-            ["machines"] = File("Columns: `machine`, `capacity`, and perhaps `speed`, `type` and `reserve`."),
-            ["routings"] = File("Columns: `product`, `machine`, and perhaps `operation`, `loadPerUnit`, `weight` and `reserve`."),
-            ["capacities"] = File("Capacity on single dates, with a horizon. Columns: `machine`, `date` and `capacity`."),
-            ["workbook"] = File("Instead of those files: an xlsx workbook with sheets of their names, and perhaps `horizon`."),
-            ["horizon"] = Text("""The horizon as JSON, such as `{ "start": "2027-01-04", "periods": 20 }`."""),
-            ["machinesText"] = Text("The machines as CSV text. Read only when there is no file for them."),
-            ["routingsText"] = Text("The routings as CSV text. Read only when there is no file for them."),
+            ["machines"] = Optional(File("Columns: `machine`, `capacity`, and perhaps `speed`, `type` and `reserve`.")),
+            ["routings"] = Optional(File("Columns: `product`, `machine`, and perhaps `operation`, `loadPerUnit`, `weight` and `reserve`.")),
+            ["capacities"] = Optional(File("Capacity on single dates, with a horizon. Columns: `machine`, `date` and `capacity`.")),
+            ["workbook"] = Optional(File("Instead of those files: an xlsx workbook with sheets of their names, and perhaps `horizon`.")),
+            ["horizon"] = Optional(Text("""The horizon as JSON, such as `{ "start": "2027-01-04", "periods": 20 }`.""")),
+            ["machinesText"] = Optional(Text("The machines as CSV text. Read only when there is no file for them.")),
+            ["routingsText"] = Optional(Text("The routings as CSV text. Read only when there is no file for them.")),
         },
     };
+
+    /// <summary>A generated client insists on every part that is not nullable, whether it is required or not.</summary>
+    private static OpenApiSchema Optional(OpenApiSchema part)
+    {
+        part.Type |= JsonSchemaType.Null;
+        return part;
+    }
 
     private static OpenApiSchema Text(string description) => new() { Type = JsonSchemaType.String, Description = description };
 

@@ -7,7 +7,8 @@ public sealed class ExportTests(HostedService service) : FileTest(service)
     private static readonly string[] AwkwardIds =
     [
         "=1+1", "'=x", "''=x", "'x", "'", "+1", "-1", "@SUM(A1)", "007", "'007", "1E5", "1.200", "1,200", "1-2", "MAR1", "TRUE", "12",
-        "1234567890123456789", "旋盤 1", "１２", "a\"b", "\"a\"", "a,b;c", "a\u00A0b", "\uFEFFa", "a\uFFFD", "Total", "orderId", "sep=;", "#N/A",
+        "1234567890123456789", "旋盤 1", "１２", "a\"b", "\"a\"", "a,b;c", "a\u00A0b", "\uFEFFa", "a\uFFFD",
+        "Total", "orderId", "sep=;", "#N/A",
     ];
 
     private static readonly decimal[] AwkwardQuantities = [1.125m, 1200, 0, 0.000001m, 123456.123456789012m, 999.999m];
@@ -31,7 +32,8 @@ public sealed class ExportTests(HostedService service) : FileTest(service)
         await Api.ExpectAsync(201, "POST /sessions", new { id = $"{Id}-copy", factoryId = Id });
         await Api.ExpectAsync(200, $"POST /sessions/{Id}-copy/import", Body(file.Bytes));
 
-        Assert.Equal((await Api.SendAsync($"GET /sessions/{Id}/orders")).Text, (await Api.SendAsync($"GET /sessions/{Id}-copy/orders")).Text);
+        var original = await Api.ExpectAsync(200, $"GET /sessions/{Id}/orders");
+        Assert.Equal(original.Text, (await Api.SendAsync($"GET /sessions/{Id}-copy/orders")).Text);
     }
 
     [Theory]
@@ -46,7 +48,8 @@ public sealed class ExportTests(HostedService service) : FileTest(service)
 
         Assert.StartsWith("\uFEFForderId", file.Text, StringComparison.Ordinal);
         Assert.Equal([row, ""], file.Text.Split("\r\n")[1..]);
-        Assert.Equal(("text/csv; charset=utf-8", "\"1\"", "Accept"), (file.Headers["Content-Type"], file.Headers["ETag"], file.Headers["Vary"]));
+        Assert.Equal("text/csv; charset=utf-8", file.Headers["Content-Type"]);
+        Assert.Equal(("\"1\"", "Accept"), (file.Headers["ETag"], file.Headers["Vary"]));
         (await ImportOrdersAsync(file.Bytes)).Is(200).Has("{ 'version': 1 }");
     }
 
@@ -54,7 +57,7 @@ public sealed class ExportTests(HostedService service) : FileTest(service)
     public async Task An_export_has_all_rows_of_its_filter()
     {
         await OpenSessionForAsync("1", "2");
-        await SetOrdersAsync(Enumerable.Range(0, 6000).Select(i => new { op = "set", orderId = $"o{i}", product = (i % 2) + 1, quantity = 1 }));
+        await SetOrdersAsync(Enumerable.Range(0, 6000).Select(i => new { op = "set", orderId = i, product = (i % 2) + 1, quantity = 1 }));
 
         Assert.Equal(1 + 3000, (await ExportAsync($"/sessions/{Id}/orders?product=2")).Text.Count(c => c == '\n'));
     }
@@ -85,7 +88,8 @@ public sealed class ExportTests(HostedService service) : FileTest(service)
         await Api.ExpectAsync(409, $"GET /allocations/{infeasible["id"]}", null, "{ 'code': 'no-assignments' }", ("Accept", "text/csv"));
     }
 
-    private Task<Answer> SetOrdersAsync(IEnumerable<object> changes) => Api.ExpectAsync(200, $"POST /sessions/{Id}/changes", new { changes });
+    private Task<Answer> SetOrdersAsync(IEnumerable<object> changes) =>
+        Api.ExpectAsync(200, $"POST /sessions/{Id}/changes", new { changes });
 
     private Task<Answer> ExportAsync(string path) => Api.ExpectAsync(200, $"GET {path}", headers: ("Accept", "text/csv"));
 }

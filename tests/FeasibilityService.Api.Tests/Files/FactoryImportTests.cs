@@ -36,7 +36,8 @@ public sealed class FactoryImportTests(HostedService service) : FileTest(service
         AssertNote(answer, "in row 3, the operation is blank too");
         AssertNote(answer, "is empty, so loadPerUnit is 1");
         await AssertDefinitionAsync("""
-            { 'routings': [{ 'product': 'P', 'operation': 'cut', 'loadPerUnit': 2 }, { 'product': 'P', 'operation': 'cut', 'loadPerUnit': 3 },
+            { 'routings': [{ 'product': 'P', 'operation': 'cut', 'loadPerUnit': 2 },
+                           { 'product': 'P', 'operation': 'cut', 'loadPerUnit': 3 },
                            { 'product': 'P', 'operation': 'weld', 'loadPerUnit': null }, { 'product': 'Q', 'operation': null }] }
             """);
     }

@@ -15,7 +15,8 @@ public sealed class OrderImportTests(HostedService service) : FileTest(service)
 
         foreach (var body in bodies)
             await Api.ExpectAsync(200, $"POST /feasibility/import?factoryId={Id}", body, "{ 'feasible': false, 'shortfall': 10 }");
-        AssertFault(await Api.SendAsync($"POST /feasibility/import?factoryId={Id}", Form(("a", TooMuch), ("b", TooMuch))), "body", "2 parts");
+        var two = Form(("a", TooMuch), ("b", TooMuch));
+        AssertFault(await Api.SendAsync($"POST /feasibility/import?factoryId={Id}", two), "body", "2 parts");
     }
 
     [Fact]
@@ -66,7 +67,8 @@ public sealed class OrderImportTests(HostedService service) : FileTest(service)
     {
         await OpenSessionAsync(Example1);
 
-        var answer = await ImportOrdersAsync("orderId,product,quantity,Open Qty,due\na,1,9,4,2027-01-04\n", "columns=quantity:open_qty,due:");
+        var answer = await ImportOrdersAsync(
+            "orderId,product,quantity,Open Qty,due\na,1,9,4,2027-01-04\n", "columns=quantity:open_qty,due:");
 
         AssertNote(answer, "ignored 'quantity' and 'due'");
         await AssertOrdersAsync("[{ 'quantity': 4, 'due': null }]");
@@ -92,8 +94,11 @@ public sealed class OrderImportTests(HostedService service) : FileTest(service)
     public async Task Read_access_may_check_and_make_dry_runs()
     {
         using var keyed = HostedService.With(
-            "Auth:Mode=ApiKey", "Auth:ApiKeys:0:Key=w", "Auth:ApiKeys:0:Access=write", "Auth:ApiKeys:1:Key=r", "Auth:ApiKeys:1:Access=read");
-        Task Expect(int status, string key, string call, object body) => keyed.Client.ExpectAsync(status, call, body, null, ("X-Api-Key", key));
+            "Auth:Mode=ApiKey",
+            "Auth:ApiKeys:0:Key=w", "Auth:ApiKeys:0:Access=write",
+            "Auth:ApiKeys:1:Key=r", "Auth:ApiKeys:1:Access=read");
+        Task Expect(int status, string key, string call, object body) =>
+            keyed.Client.ExpectAsync(status, call, body, null, ("X-Api-Key", key));
         await Expect(201, "w", "PUT /factories/f", Example1);
         await Expect(201, "w", "POST /sessions", "{ 'id': 's', 'factoryId': 'f' }");
 

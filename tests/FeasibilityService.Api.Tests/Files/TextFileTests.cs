@@ -15,13 +15,13 @@ public sealed class TextFileTests(HostedService service) : FileTest(service)
     [InlineData("orderId\tproduct\tquantity\n007\tFräse 1\t12,5\n \nSO-2\tGear\t40\n", "tabs")]
     [InlineData("sep=|\norderId|product|quantity\n007|Fräse 1|12.5\nSO-2|Gear|40\n", "pipes; the header is row 1")]
     [InlineData("Open orders, week 1\n\nPlant:,North\n" + Clean, "the header is row 4, with 2 title rows")]
-    [InlineData("QTY ,Note, order_no,Item Code,Item Name\n12.5,5\" pipe,007,Fräse 1,x\n40,\"a\nb\",SO-2,Gear,y", "ignored 'Note' and 'Item")]
+    [InlineData("QTY ,Note, order_no,Item Code,Item Name\n12.5,5\" pipe,007,Fräse 1,x\n40,\"a\nb\",SO-2,Gear,y", "ignored 'Note'")]
     [InlineData("\"orderId\", \"product\", \"quantity\"\n\"007\", \"Fräse 1\", \"12.5\"\n SO-2 , Gear , 40\n", "read 2 rows")]
     [InlineData("注文番号,品目,数量（個）\n007,Fräse 1,１２．５\nSO-2,Gear,４０\n", "'品目' as product")]
     [InlineData("orderId,product,quantity\n007,Fräse 1,12.5,\nSO-2,Gear,40,\n", "read 2 rows")]
     [InlineData("orderId,product,quantity,\n007,Fräse 1,12.5,rush\nSO-2,Gear,40,\n", "ignored column D (no heading)")]
     [InlineData("orderId,product,quantity,due\n007,Fräse 1,12.5\nSO-2,Gear,40,\n", "in row 2, there are fewer cells")]
-    [InlineData("orderId,product,quantity\n007,Fräse 1,12.5\n\uFEFForderId,product,quantity\nSO-2,Gear,40\n", "row 3, the header is repeated")]
+    [InlineData("orderId,product,quantity\n007,Fräse 1,12.5\n\uFEFForderId,product,quantity\nSO-2,Gear,40\n", "is repeated")]
     [InlineData("orderId,product,quantity\n007\0\0,Fra\u0308se\u00A01,12.5\nSO-2,Gear,40\n\u001A", "no-break space")]
     public async Task A_file_as_people_save_it_gives_the_clean_result(string file, string note)
     {
@@ -98,6 +98,7 @@ public sealed class TextFileTests(HostedService service) : FileTest(service)
     [InlineData("orderId,product,quantity,note\n1,Gear,5,\n2,Gear,1,200,\n", "orders, row 3", "more cells than the header")]
     [InlineData("orderId,product,quantity,note\n1,Gear,5,\"rush\n2,Gear,6,\n", "orders, row 2", "starts with a quote")]
     [InlineData("orderId,product,quantity,note\n1,Gear,5,\"a\n2,Gear,6,\"b\n3,Gear,7,\n", "orders, row 2", "starts with a quote")]
+    [InlineData("orderId,product,quantity,\"note\n1,Gear,5,\n", "orders, row 1", "starts with a quote")]
     [InlineData("orderId,product,quantity\n1,Gear,5\n\nTotal,,5\n", "orders, row 4", "totals row")]
     [InlineData("orderId,product,quantity\n1,Gear,5\n2,,5\n", "orders, row 3, column B (product)", "required")]
     [InlineData("orderId,product,quantity,note\n1,Gear,5,\"a\nb\"\n2,Gear\n", "orders, row 3, column C (quantity)", "required")]

@@ -112,6 +112,7 @@ public sealed class ValueTests(HostedService service) : FileTest(service)
     {
         await OpenSessionForAsync("P");
         var rows = cells.Split('|').Select((cell, i) => $"{cell};{i};P;1\n");
-        return await ImportOrdersAsync($"{member};orderId;product;{(member == "quantity" ? "note" : "quantity")}\n{string.Concat(rows)}", query);
+        var last = member == "quantity" ? "note" : "quantity";
+        return await ImportOrdersAsync($"{member};orderId;product;{last}\n{string.Concat(rows)}", query);
     }
 }

@@ -36,8 +36,9 @@ public sealed class WorkbookTests(HostedService service) : FileTest(service)
     {
         await OpenSessionForAsync("P");
         const int Days = February1 - 1462;
+        var workbook = new Xlsx { Uses1904 = true }.Sheet("Data", [Header, [1, "P", 1, Xlsx.Date(Days)], [2, "P", 1, Days]]);
 
-        await ImportOrdersAsync(new Xlsx { Uses1904 = true }.Sheet("Data", [Header, [1, "P", 1, Xlsx.Date(Days)], [2, "P", 1, Days]]).ToBytes());
+        await ImportOrdersAsync(workbook.ToBytes());
 
         await AssertOrdersAsync("[{ 'due': '2027-02-01' }, { 'due': '2027-02-01' }]");
     }
@@ -167,6 +168,6 @@ public sealed class WorkbookTests(HostedService service) : FileTest(service)
         BinaryPrimitives.WriteInt32LittleEndian(lying.AsSpan(lying.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24), 100);
 
         AssertFault(await small.Client.SendAsync("PUT /factories/f/import", Body(honest)), "workbook", "Limits:WorkbookMegabytes");
-        Assert.Contains("not an xlsx workbook that can be read", (await small.Client.SendAsync("PUT /factories/f/import", Body(lying))).Is(400).Text);
+        AssertFault(await small.Client.SendAsync("PUT /factories/f/import", Body(lying)), "workbook", "zip archive");
     }
 }

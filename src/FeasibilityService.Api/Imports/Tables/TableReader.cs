@@ -31,7 +31,9 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
 
         var most = schema.Limit.Most(reading.Limits);
         var tooMany = $"There are more rows than the limit of {most} (Limits:{schema.Limit.Setting}).";
-        foreach (var row in header.Sheet.Rows().SkipWhile(row => row.Number <= header.Number))
+
+        // The header is looked at again if it has a fault, because a quote left open in it has swallowed the rows below.
+        foreach (var row in header.Sheet.Rows().SkipWhile(row => row.Number < header.Number + (row.Fault is null ? 1 : 0)))
         {
             reading.Cancellation.ThrowIfCancellationRequested();
             if ((row.Fault ?? (_table.Count < most ? null : tooMany)) is { } fault)
