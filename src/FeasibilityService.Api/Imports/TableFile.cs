@@ -11,7 +11,7 @@ internal sealed class TableFile(UploadedFile file, Reading reading) : IDisposabl
     private Workbook? _workbook;
 
     /// <summary>Only for a workbook.</summary>
-    public List<XlsxSheet> Sheets => (_workbook ??= Workbook.Open(file, reading.Limits)).Sheets;
+    public List<XlsxSheet> Sheets => (_workbook ??= OpenWorkbook()).Sheets;
 
     /// <summary>
     /// Null, and reported, if the table cannot be read to its end. <paramref name="isKnownId"/> tells the ids that it is likely to
@@ -57,6 +57,18 @@ internal sealed class TableFile(UploadedFile file, Reading reading) : IDisposabl
         _ when bytes.StartsWith("{"u8) && bytes.TrimEnd(" \r\n"u8).EndsWith("}"u8) => "JSON, which the route without /import takes",
         _ => null,
     };
+
+    private Workbook OpenWorkbook()
+    {
+        try
+        {
+            return Workbook.Open(file, reading.Limits);
+        }
+        catch (UnreadableFileException unreadable)
+        {
+            throw reading.Faults.Fatal(file.Part, unreadable.Message);
+        }
+    }
 
     private Header? HeaderInText(Schema schema, SheetChoice choice, Predicate<string> isKnownId)
     {

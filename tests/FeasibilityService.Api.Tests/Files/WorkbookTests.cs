@@ -163,8 +163,10 @@ public sealed class WorkbookTests(HostedService service) : FileTest(service)
     public async Task A_workbook_that_unpacks_past_the_limit_is_refused_whatever_it_declares()
     {
         using var small = HostedService.With("Limits:WorkbookMegabytes=1");
-        var honest = Xlsx.Zip(("xl/sheet.xml", new string(' ', 2_000_000)));
+        var honest = new Xlsx { SharedStrings = string.Concat(Enumerable.Repeat("<si><t>x</t></si>", 100_000)) }.ToBytes();
         var lying = honest.ToArray();
+
+        // The strings are the last entry, and this is where the archive's directory has their size.
         BinaryPrimitives.WriteInt32LittleEndian(lying.AsSpan(lying.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24), 100);
 
         AssertFault(await small.Client.SendAsync("PUT /factories/f/import", Body(honest)), "workbook", "Limits:WorkbookMegabytes");

@@ -14,7 +14,10 @@ internal static class Archive
 
     public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8) || bytes.StartsWith("PK\u0005\u0006"u8);
 
-    /// <summary>The bytes that it unpacks to. An archive may understate them, so they are counted, and none is kept.</summary>
+    /// <summary>
+    /// The bytes that it unpacks to, counted and not kept. An archive may understate them: the zip reader then cuts the entry short,
+    /// or the count disagrees, and either way the workbook is refused as damaged.
+    /// </summary>
     /// <exception cref="UnreadableFileException">Past the limit, or damaged.</exception>
     public static long Measure(UploadedFile file, Limits limits)
     {
