@@ -1,5 +1,7 @@
 using System.Numerics;
 using FeasibilityService.Core.Methods;
+using FeasibilityService.Core.Methods.Flow;
+using FeasibilityService.Core.Methods.Rated;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
@@ -46,22 +48,27 @@ public sealed class VerdictTests
             Assert.Equal(ByBruteForce(scenario, orders), found);
         });
 
-    [Fact]
-    public void Power_unions_and_both_networks_give_one_answer_at_every_step() => Scenario.ForSeeds(200, seed =>
+    [Theory]
+    [InlineData(Features.Plain)]
+    [InlineData(Features.Dates)]
+    public void Power_unions_paths_push_relabel_and_prices_give_one_answer_at_every_step(Features features) => Scenario.ForSeeds(200, seed =>
     {
-        var scenario = new Scenario(seed, Features.Plain, mostMachines: 8);
-        Plan[] plans = [scenario.PlanOf([]), scenario.PlanOf([]), scenario.PlanOf([])];
+        var scenario = new Scenario(seed, features, mostMachines: 8, mostPeriods: seed % 10 == 0 ? 80 : 8);
+        Plan[] plans = [.. Enumerable.Range(0, 4).Select(_ => scenario.PlanOf([]))];
         foreach (var component in plans[0].Layout.Components)
         {
-            plans[0].Use(component, new UnionSlacks(component, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
-            plans[1].Use(component, new FlowNetwork(component.Capacities, 1));
-            plans[2].Use(component, new RatedNetwork(component.Capacities, 1));
+            if (component.Periods == 1)
+                plans[0].Use(component, new UnionSlacks(component, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
+            plans[1].Use(component, new FlowNetwork(component.Capacities, component.Periods));
+            plans[2].Use(component, new FlowNetwork(component.Capacities, component.Periods) { Patience = 0 });
+            plans[3].Use(component, new RatedNetwork(component.Capacities, component.Periods));
         }
 
         var orders = new List<Order>();
         for (var step = 0; step < 60; step++)
         {
             var order = scenario.RandomOrder();
+            order = order with { Quantity = order.Quantity * (1 + (scenario.Factory.Periods / 4)) };
             if (orders.Count > 0 && scenario.Chance(3))
             {
                 orders.Remove(order = orders[scenario.Random.Next(orders.Count)]);

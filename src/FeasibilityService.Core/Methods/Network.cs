@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Methods.Flow;
+using FeasibilityService.Core.Methods.Rated;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods;
@@ -33,6 +36,12 @@ public abstract class Network(int periods) : Method
 
     public int DemandCount { get; private set; }
 
+    /// <summary>
+    /// Whether load goes as early as it can. By default it is scattered over its window, which leaves free capacity near
+    /// wherever the next order may come, and keeps the searches short.
+    /// </summary>
+    public bool PacksEarly { get; set; }
+
     internal List<int> BlockedCells { get; } = [];
 
     internal List<int> BlockedDemands { get; } = [];
@@ -45,8 +54,18 @@ public abstract class Network(int periods) : Method
     /// <summary>Demands with load that no search has tried to place yet.</summary>
     private protected List<int> Pending { get; } = [];
 
-    public static Network Create(long[] capacities, int periods, bool rated) =>
-        rated ? new RatedNetwork(capacities, periods) : new FlowNetwork(capacities, periods);
+    /// <summary>A network of the right kind, with these demands added in order and nothing placed yet.</summary>
+    public static Network Of(IReadOnlyList<(MachineSet Set, Window Window, long Load)> demands, long[] capacities, int periods)
+    {
+        var network = Create(capacities, periods, rated: demands.Any(demand => demand.Set.Ratios is not null));
+        foreach (var (set, window, load) in demands)
+        {
+            network.AddDemand(set, window);
+            network.Add(network.DemandCount - 1, load);
+        }
+
+        return network;
+    }
 
     public sealed override Network AsNetwork() => this;
 
@@ -67,6 +86,9 @@ public abstract class Network(int periods) : Method
         return BlockedDemands.Count > 0;
     }
 
+    internal static Network Create(long[] capacities, int periods, bool rated) =>
+        rated ? new RatedNetwork(capacities, periods) : new FlowNetwork(capacities, periods);
+
     private protected abstract bool HasExcess(int demand);
 
     private protected abstract Window WindowOf(int demand);
@@ -84,6 +106,12 @@ public abstract class Network(int periods) : Method
         Growth.Ensure(ref _states, DemandCount);
         return DemandCount++;
     }
+
+    /// <summary>The period where first fit starts for this demand.</summary>
+    private protected int FirstTry(int demand, Window window) =>
+        PacksEarly ? window.From : window.From + (int)(((ulong)((uint)demand * 2654435769u) * (uint)window.Length) >> 32);
+
+    private protected bool IsBlocked(int demand) => _states[demand].HasFlag(DemandState.Blocked);
 
     private protected void MarkPending(int demand)
     {
@@ -127,7 +155,7 @@ public abstract class Network(int periods) : Method
         {
             foreach (var demand in Pending)
             {
-                if (_states[demand].HasFlag(DemandState.Blocked))
+                if (IsBlocked(demand))
                     return demand;
             }
         }
@@ -140,7 +168,7 @@ public abstract class Network(int periods) : Method
         BlockedCells.AddRange(cells);
         foreach (var demand in demands)
         {
-            if (!_states[demand].HasFlag(DemandState.Blocked))
+            if (!IsBlocked(demand))
                 BlockedDemands.Add(demand);
             _states[demand] |= HasExcess(demand) ? DemandState.Blocked | DemandState.Stuck : DemandState.Blocked;
         }

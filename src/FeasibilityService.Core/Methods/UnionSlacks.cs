@@ -1,4 +1,5 @@
 using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Methods.Flow;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods;

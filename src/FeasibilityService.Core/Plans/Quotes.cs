@@ -24,9 +24,18 @@ public static class Quotes
         foreach (var operation in operations)
             quantity = Math.Min(quantity, Divide(CapacityFor(plan, operation, window), operation.StandardLoad));
 
+        // For one demand in a network without rates, a minimum cut is the answer, and trying again would only confirm it.
+        var firstCutIsTightest = operations.GroupBy(operation => operation.Component)
+            .All(group => group.Count() == 1 && !plan.Layout.Components[group.Key].IsRated);
         quantity = RoundDown(quantity);
         while (quantity > 0 && Refusal(plan, new Line(product, quantity, window), operations) is { } bound)
+        {
             quantity = Math.Min(RoundDown(bound), quantity - Step);
+
+            if (firstCutIsTightest && quantity <= bound)
+                break;
+        }
+
         return Math.Max(0, quantity);
     }
 

@@ -60,23 +60,9 @@ internal sealed class FirstChoices
 
     private bool Place(bool balance, CancellationToken cancellation)
     {
-        var peak = balance ? Math.Min(1, _loads.Sum() / Math.Max(1.0, _capacities.Sum())) : 1;
-        var network = Network.Create(CapacitiesAt(peak), _periods, rated: _choices.Values.Any(choice => choice.Set.Ratios is not null));
-        foreach (var (demand, batch) in _batches.Index())
-        {
-            network.AddDemand(_choices[batch.Work].Set, batch.Window);
-            network.Add(demand, _loads[demand]);
-        }
-
-        // Newton's method: each cut gives a peak that no allocation can stay below.
-        while (peak < 1 && network.FindCut(cancellation) is { } cut)
-        {
-            var load = cut.Demands.Select((demand, i) => (cut.DemandPrices?[i] ?? 1) * _loads[demand]).Sum();
-            var capacity = cut.Cells.Select((cell, i) => (cut.CellPrices?[i] ?? 1) * _capacities[cell]).Sum();
-            peak = Math.Min(1, Math.Max(peak, load / capacity) * (1 + 1e-12));
-            network.Widen(CapacitiesAt(peak));
-        }
-
+        var demands = _batches.Zip(_loads, (batch, load) => (_choices[batch.Work].Set, batch.Window, load)).ToList();
+        var network = balance ? LowestPeak.Place(demands, _capacities, _periods, cancellation) : Network.Of(demands, _capacities, _periods);
+        network.PacksEarly = !balance;
         network.Settle(cancellation);
         double unplaced = 0;
         foreach (var (demand, batch) in _batches.Index())
@@ -89,7 +75,4 @@ internal sealed class FirstChoices
 
         return unplaced <= 1e-7;
     }
-
-    private long[] CapacitiesAt(double peak) =>
-        peak == 1 ? _capacities : Array.ConvertAll(_capacities, capacity => Math.Min(capacity, (long)Math.Ceiling(capacity * peak)));
 }

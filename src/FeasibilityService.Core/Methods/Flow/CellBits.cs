@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace FeasibilityService.Core.Methods;
+namespace FeasibilityService.Core.Methods.Flow;
 
 /// <summary>One bit for each cell. A machine's periods are adjacent, so a window is searched 64 periods at a time.</summary>
 internal readonly struct CellBits(int count)
@@ -13,6 +13,8 @@ internal readonly struct CellBits(int count)
     public void Set(int cell) => _words[cell >> 6] |= 1UL << cell;
 
     public void Clear(int cell) => _words[cell >> 6] &= ~(1UL << cell);
+
+    public void ClearAll() => Array.Clear(_words);
 
     /// <summary>The first set cell from <paramref name="first"/> on, or any number above <paramref name="last"/> if none is up to there.</summary>
     public int NextSet(int first, int last) => Next(first, last, flip: 0);

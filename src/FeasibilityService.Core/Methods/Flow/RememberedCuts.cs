@@ -1,30 +1,34 @@
 using System.Numerics;
 
-namespace FeasibilityService.Core.Methods;
+namespace FeasibilityService.Core.Methods.Flow;
 
 /// <summary>
 /// The cuts of the latest refusals, with their slack kept current. Each is a power union that has proved tight, so the next
-/// load that exceeds it is refused without a search.
+/// load that exceeds it is refused without a search. Each cut is one bit of a mask.
 /// </summary>
-internal sealed class RememberedCuts
+internal sealed class RememberedCuts(FlowGraph graph)
 {
     private const int Count = 32;
 
     private readonly long[] _slacks = new long[Count];
-    private uint[] _cutsOfDemand = [];
-    private uint _inUse;
-    private int _oldest;
+    private uint[] _cutsOfCell = [];
 
+    // Worked out when a demand is next touched, and not for all demands whenever a cut is added.
+    private (uint Cuts, long AsOf)[] _cutsOfDemand = [];
+    private uint _inUse;
+    private long _added;
+
+    /// <summary>To be told of every change to a demand that is not blocked.</summary>
     public void Add(int demand, long load)
     {
-        for (var cuts = CutsOf(demand); cuts != 0; cuts &= cuts - 1)
+        for (var cuts = CutsOver(demand); cuts != 0; cuts &= cuts - 1)
             _slacks[BitOperations.TrailingZeroCount(cuts)] -= load;
     }
 
-    /// <summary>Whether some cut over the demand has less slack than <paramref name="load"/>.</summary>
+    /// <summary>Whether some cut that confines the demand has less slack than <paramref name="load"/>.</summary>
     public bool Refuse(int demand, long load)
     {
-        for (var cuts = CutsOf(demand); cuts != 0; cuts &= cuts - 1)
+        for (var cuts = CutsOver(demand); cuts != 0; cuts &= cuts - 1)
         {
             if (_slacks[BitOperations.TrailingZeroCount(cuts)] < load)
                 return true;
@@ -33,25 +37,50 @@ internal sealed class RememberedCuts
         return false;
     }
 
-    /// <summary><paramref name="slack"/> is the capacity that the demands can reach, less their load.</summary>
-    public void Remember(ReadOnlySpan<int> demands, long slack, int demandCount)
+    /// <summary><paramref name="slack"/> is the capacity of the cells, less the load that can go nowhere else but to blocked ones.</summary>
+    public void Remember(ReadOnlySpan<int> cells, ReadOnlySpan<int> blocked, long slack)
     {
-        // Reusing a slot touches every demand, which only a long search pays for.
-        if (demands.Length < 2 || demands.Length < demandCount / 128)
+        // Reusing a bit touches every cell, which only a long search pays for.
+        if (cells.Length < graph.Slacks.Length / 128)
             return;
 
-        var cut = _oldest++ & (Count - 1);
-        Growth.Ensure(ref _cutsOfDemand, demandCount);
-        foreach (ref var cuts in _cutsOfDemand.AsSpan(0, demandCount))
+        var cut = (int)(_added++ % Count);
+        if (_cutsOfCell.Length == 0)
+            _cutsOfCell = new uint[graph.Slacks.Length];
+        foreach (ref var cuts in _cutsOfCell.AsSpan())
             cuts &= ~(1u << cut);
-        foreach (var demand in demands)
-            _cutsOfDemand[demand] |= 1u << cut;
+        foreach (var cell in cells)
+            _cutsOfCell[cell] |= 1u << cut;
+        foreach (var cell in blocked)
+            _cutsOfCell[cell] |= 1u << cut;
         _slacks[cut] = slack;
         _inUse |= 1u << cut;
     }
 
-    /// <summary>A cut leaves out the blocked cells, so it holds only while those stay the same.</summary>
+    /// <summary>A cut counts on the blocked cells being full, so it holds only while those stay the same.</summary>
     public void Forget() => _inUse = 0;
 
-    private uint CutsOf(int demand) => demand < _cutsOfDemand.Length ? _cutsOfDemand[demand] & _inUse : 0;
+    private uint CutsOver(int demand)
+    {
+        if (_inUse == 0)
+            return 0;
+
+        Growth.Ensure(ref _cutsOfDemand, demand);
+        ref var known = ref _cutsOfDemand[demand];
+        if (known.AsOf != _added)
+            known = (CutsOverAllCellsOf(graph[demand]), _added);
+        return known.Cuts & _inUse;
+    }
+
+    private uint CutsOverAllCellsOf(in FlowGraph.Demand demand)
+    {
+        var common = uint.MaxValue;
+        for (var i = 0; i < demand.Machines.Length && common != 0; i++)
+        {
+            foreach (var cuts in _cutsOfCell.AsSpan((demand.Machines[i] * graph.Periods) + demand.Window.From, demand.Window.Length))
+                common &= cuts;
+        }
+
+        return common;
+    }
 }

@@ -1,7 +1,7 @@
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 
-namespace FeasibilityService.Core.Methods;
+namespace FeasibilityService.Core.Methods.Rated;
 
 /// <summary>
 /// Dijkstra's search for the free cell that a demand reaches with the least loss, and the prices that keep it valid.
@@ -48,7 +48,7 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
     public Step StepInto(int cell) => new(_cells[cell].ReachedBy, _cells[cell].Alternative, _demands[_cells[cell].ReachedBy].Leaves);
 
     /// <summary>The cheapest free cell, or -1 when all that the demand reaches is full. Raises the prices on the way there.</summary>
-    public int FindFree(int source)
+    public int FindFree(int source, int firstTry)
     {
         _round++;
         _dearer.Clear();
@@ -56,7 +56,9 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
         _reachedDemands.Clear();
         _distance = CheapestFor(source);
 
-        var free = Reach(source, leaves: 0, offset: 0);
+        var window = Enter(source, leaves: 0);
+        var free = Offer(source, window with { From = firstTry }, offset: 0);
+        free = free < 0 ? Offer(source, window with { To = firstTry - 1 }, offset: 0) : free;
         for (var next = 0; free < 0; next++)
         {
             if (next == _reachedCells.Count && !TakeNextDearer(out free))
@@ -65,9 +67,9 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
             var cell = free < 0 ? _reachedCells[next] : free;
             for (var piece = pieces.FirstOfCell(cell); piece != 0 && free < 0; piece = pieces[piece].NextOfCell)
             {
-                ref var occupant = ref _demands[pieces[piece].Demand];
-                if (occupant.Round != _round)
-                    free = Reach(pieces[piece].Demand, piece, _distance - _cells[cell].Price - occupant.Costs[pieces[piece].Alternative]);
+                var (occupant, alternative) = (pieces[piece].Demand, pieces[piece].Alternative);
+                if (_demands[occupant].Round != _round)
+                    free = Offer(occupant, Enter(occupant, piece), _distance - _cells[cell].Price - _demands[occupant].Costs[alternative]);
             }
         }
 
@@ -122,10 +124,14 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
         _blockSizes.Clear();
     }
 
-    public void ResetPrices()
+    public long PriceOf(int cell) => _cells[cell].Price;
+
+    /// <summary>Only while nothing is placed.</summary>
+    public void ResetPrices(Func<int, long> priceOfMachine)
     {
-        Array.Clear(_cells);
         _highestPrice = 0;
+        for (var cell = 0; cell < _cells.Length; cell++)
+            _highestPrice = Math.Max(_highestPrice, _cells[cell].Price = priceOfMachine(cell / periods));
     }
 
     private long CheapestFor(int demand)
@@ -157,14 +163,19 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
     private Span<Cell> CellsOf(in Demand demand, int alternative) =>
         _cells.AsSpan((demand.Set.Machines[alternative] * periods) + demand.Window.From, demand.Window.Length);
 
-    /// <summary>Offers the demand's cells to the search. Returns one that is free at no further loss, or -1.</summary>
-    private int Reach(int demand, int leaves, long offset)
+    private Window Enter(int demand, int leaves)
+    {
+        (_demands[demand].Round, _demands[demand].Leaves) = (_round, leaves);
+        _reachedDemands.Add(demand);
+        return _demands[demand].Window;
+    }
+
+    /// <summary>Offers the demand's cells in these periods to the search. Returns one that is free at no further loss, or -1.</summary>
+    private int Offer(int demand, Window window, long offset)
     {
         ref var from = ref _demands[demand];
-        (from.Round, from.Leaves) = (_round, leaves);
-        _reachedDemands.Add(demand);
         var machines = from.Set.Machines;
-        for (var period = from.Window.From; period <= from.Window.To; period++)
+        for (var period = window.From; period <= window.To; period++)
         {
             for (var i = 0; i < machines.Length; i++)
             {

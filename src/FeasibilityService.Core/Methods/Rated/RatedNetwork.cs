@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 
-namespace FeasibilityService.Core.Methods;
+namespace FeasibilityService.Core.Methods.Rated;
 
 /// <summary>
 /// Yes or no where rates depend on the machine, from two certificates: a placement proves a yes, and prices prove a no.
@@ -107,7 +107,7 @@ internal sealed class RatedNetwork : Network
         if (PendingAndBlocked() is var blocked and >= 0)
             return new Cut([], [blocked]);
 
-        Prepare();
+        Prepare(cancellation);
         foreach (var demand in Pending)
         {
             if (Place(demand, cancellation) is { } cut)
@@ -129,11 +129,11 @@ internal sealed class RatedNetwork : Network
     private protected override void PlaceOrBlock(CancellationToken cancellation)
     {
         if (_search.IsNearOverflow)
-            StartOver();
+            StartOver(cancellation);
         if (!TrimPending())
             return;
 
-        Prepare();
+        Prepare(cancellation);
         foreach (var demand in Pending)
         {
             if (Place(demand, cancellation) is { } cut)
@@ -154,15 +154,31 @@ internal sealed class RatedNetwork : Network
     }
 
     /// <summary>Tries first fit while that has never failed; from its first failure on, everything is placed by price.</summary>
-    private void Prepare()
+    private void Prepare(CancellationToken cancellation)
     {
         SortPending();
         if (!_priced && !Pending.TrueForAll(FirstFit))
-            StartOver();
+            StartOver(cancellation);
     }
 
-    private void StartOver()
+    /// <summary>
+    /// Any prices are a valid start. Those that balance the machines over the whole horizon send most load straight to where it
+    /// belongs, where equal prices would fill the fastest machines first and leave the rest to long searches.
+    /// </summary>
+    private Func<int, long> OpeningPrices(CancellationToken cancellation)
     {
+        if (Periods == 1)
+            return _ => 0;
+
+        // A fraction of the load, so that an overloaded plan has a peak too.
+        var totals = _demands.Take(DemandCount).GroupBy(d => d.Set).Select(set => (set.Key, default(Window), set.Sum(d => d.Load) / 16));
+        var whole = LowestPeak.Place([.. totals], [.. _capacities.Chunk(Periods).Select(cells => cells.Sum())], periods: 1, cancellation);
+        return whole is RatedNetwork rated ? rated._search.PriceOf : _ => 0;
+    }
+
+    private void StartOver(CancellationToken cancellation)
+    {
+        var prices = OpeningPrices(cancellation);
         Reopen();
         for (var demand = 0; demand < DemandCount; demand++)
         {
@@ -172,7 +188,7 @@ internal sealed class RatedNetwork : Network
             MarkPending(demand);
         }
 
-        _search.ResetPrices();
+        _search.ResetPrices(prices);
         _priced = true;
         SortPending();
     }
@@ -203,7 +219,7 @@ internal sealed class RatedNetwork : Network
         while (_demands[demand].Excess > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            var free = _search.FindFree(demand);
+            var free = _search.FindFree(demand, FirstTry(demand, _demands[demand].Window));
             if (free < 0)
                 return Prove(_search.ReachedCut());
             Augment(demand, free);
