@@ -42,13 +42,14 @@ public sealed class AccessTests : SystemTest
         await ExpectAccessAsync(service, "Authorization", reader, writer, invalid:
         [
             Signed(Claims(Write), Secret()),
-            Signed(Claims(Write, hoursLeft: -1), key),
             Signed(Claims(Write, audience: "other"), key),
             Signed(Claims(Write, issuer: "other"), key),
             Token("none", Claims(Write), _ => []),
             "Bearer nonsense",
         ]);
 
+        var expired = ("Authorization", Signed(Claims(Write, hoursLeft: -1), key));
+        Assert.Contains("has expired", (await service.Client.ExpectAsync(401, "GET /factories", headers: expired)).Text);
         await service.Client.ExpectAsync(403, "GET /factories", headers: ("Authorization", Signed(Claims("openid"), key)));
         await service.Client.ExpectAsync(200, "GET /swagger/v1/swagger.json", has: Scheme("{ 'type': 'http', 'scheme': 'bearer' }"));
         await ExpectNotLoggedAsync(service, key, reader.Split('.')[2], writer.Split('.')[2]);
@@ -60,16 +61,20 @@ public sealed class AccessTests : SystemTest
         var (authority, key, foreignKey) = (Own(new Listener()), Own(RSA.Create(2048)), Own(RSA.Create(2048)));
         var published = key.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64Url.EncodeToString(published.Modulus), Base64Url.EncodeToString(published.Exponent));
-        authority.Documents["/keys"] = JsonSerializer.Serialize(new { keys = new[] { new { kty = "RSA", n, e } } });
-        authority.Documents["/.well-known/openid-configuration"] =
-            JsonSerializer.Serialize(new { issuer = Issuer, jwks_uri = $"{authority.Address}/keys" });
         var service = Service("Auth:Mode=Jwt", $"Auth:Jwt:Authority={authority.Address}", $"Auth:Jwt:Audience={Audience}");
         service.Environment["no_proxy"] = "127.0.0.1";
         static string Signed(string scope, RSA with) =>
             Token("RS256", Claims(scope), text => with.SignData(text, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
+        Task<Answer> TryAsync() => service.Client.SendAsync("GET /factories", null, ("Authorization", Signed(Write, key)));
+        await service.StartAsync();
 
-        await ExpectAccessAsync(
-            await service.StartAsync(), "Authorization", Signed("feasibility.read", key), Signed(Write, key), [Signed(Write, foreignKey)]);
+        (await TryAsync()).IsUnavailable("authority-unavailable");
+        authority.Documents["/keys"] = JsonSerializer.Serialize(new { keys = new[] { new { kty = "RSA", n, e } } });
+        authority.Documents["/.well-known/openid-configuration"] =
+            JsonSerializer.Serialize(new { issuer = Issuer, jwks_uri = $"{authority.Address}/keys" });
+
+        await UntilAsync("it has the keys", async () => (await TryAsync()).Status == 200);
+        await ExpectAccessAsync(service, "Authorization", Signed("feasibility.read", key), Signed(Write, key), [Signed(Write, foreignKey)]);
     }
 
     [Fact]

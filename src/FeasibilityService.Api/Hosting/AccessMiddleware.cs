@@ -1,10 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using FeasibilityService.Api.Http;
-using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Authentication.JwtBearer;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.IdentityModel.Tokens;
 
 namespace FeasibilityService.Api.Hosting;
 
@@ -38,7 +35,7 @@ internal sealed class AccessMiddleware(RequestDelegate next, AuthSettings auth)
 
     private async Task GuardAsync(HttpContext context, Endpoint endpoint)
     {
-        var access = auth.Mode == AuthMode.ApiKey ? KeyAccess(context) : await TokenAccessAsync(context);
+        var access = auth.Mode == AuthMode.ApiKey ? KeyAccess(context) : await BearerTokens.AccessAsync(context, auth.Jwt);
         if (access == Access.Read)
         {
             if (!HttpMethods.IsGet(context.Request.Method) && !Has<AllowReadersAttribute>(endpoint))
@@ -58,20 +55,6 @@ internal sealed class AccessMiddleware(RequestDelegate next, AuthSettings auth)
         return found ?? throw Problems.Unauthorized("ApiKey", $"Send a valid API key in the {KeyHeader} header.");
     }
 
-    private async Task<Access> TokenAccessAsync(HttpContext context)
-    {
-        if ((await context.AuthenticateAsync(JwtBearerDefaults.AuthenticationScheme)).Principal is not { } caller)
-            throw Problems.Unauthorized("Bearer", "Send a valid, unexpired token in the Authorization header, as 'Bearer TOKEN'.");
-
-        var granted = caller.Claims
-            .Where(claim => claim.Type is "scope" or "scp" or "roles" or "role")
-            .SelectMany(claim => claim.Value.Split(' '))
-            .ToList();
-        return granted.Contains(auth.Jwt.WriteScope) ? Access.Write
-            : granted.Contains(auth.Jwt.ReadScope) ? Access.Read
-            : throw Problems.Forbidden($"The token has neither the scope '{auth.Jwt.ReadScope}' nor '{auth.Jwt.WriteScope}'.");
-    }
-
     private sealed class ReadOnly;
 }
 
@@ -80,20 +63,7 @@ internal static class AccessServices
     public static IServiceCollection AddAccess(this IServiceCollection services, AuthSettings auth)
     {
         if (auth.Mode == AuthMode.Jwt)
-        {
-            services.AddAuthentication(JwtBearerDefaults.AuthenticationScheme).AddJwtBearer(bearer =>
-            {
-                bearer.Authority = auth.Jwt.Authority;
-                bearer.Audience = auth.Jwt.Audience;
-                bearer.MapInboundClaims = false;
-                bearer.RequireHttpsMetadata = auth.Jwt.Authority is null || !new Uri(auth.Jwt.Authority).IsLoopback;
-                bearer.TokenValidationParameters.ValidIssuer = auth.Jwt.Issuer;
-                bearer.TokenValidationParameters.ClockSkew = TimeSpan.FromSeconds(30);
-                if (auth.Jwt.SigningKey is { } key)
-                    bearer.TokenValidationParameters.IssuerSigningKey = new SymmetricSecurityKey(Encoding.UTF8.GetBytes(key));
-            });
-        }
-
+            services.AddAuthentication(BearerTokens.Scheme).AddJwtBearer(bearer => BearerTokens.Configure(bearer, auth.Jwt));
         return services.AddSingleton(auth);
     }
 }
