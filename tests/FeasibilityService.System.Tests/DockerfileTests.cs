@@ -9,7 +9,7 @@ public sealed class DockerfileTests : SystemTest
 
     private readonly string[] _lines = File.ReadAllText(Repository.PathOf("Dockerfile")).Replace("\\\n", "").Split('\n');
 
-    [FactNeeding("bash", "tar")]
+    [FactNeeding("bash", "tar", "ps")]
     public async Task What_it_publishes_runs_outside_the_checkout_as_a_user_and_passes_its_health_check()
     {
         var service = Service("Auth:Mode=None");

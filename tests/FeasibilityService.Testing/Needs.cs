@@ -10,7 +10,7 @@ public static class Programs
         var versions = Directory.Exists(Postgres) ? Directory.GetDirectories(Postgres) : [];
         var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         string[] directories = [.. versions.OrderDescending().Select(version => Path.Combine(version, "bin")), .. path, "/usr/sbin"];
-        return directories.Select(directory => Path.Combine(directory, name)).FirstOrDefault(File.Exists);
+        return directories.Select(directory => Path.Combine(directory, name)).FirstOrDefault(IsThere);
     }
 
     /// <summary>Why a test that needs these programs is skipped, or null. In CI a missing program fails the test instead.</summary>
@@ -18,6 +18,9 @@ public static class Programs
         Environment.GetEnvironmentVariable("CI") != "true" && names.Where(name => Find(name) is null).ToArray() is [_, ..] missing
             ? $"Needs {string.Join(" and ", missing)}, which .ci/run installs."
             : null;
+
+    /// <summary>File.Exists alone is true of a link that an uninstalled package has left behind.</summary>
+    private static bool IsThere(string path) => File.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true)?.Exists != false;
 }
 
 /// <summary>A fact that needs other programs, such as "postgres", "nginx" or "chromium".</summary>
