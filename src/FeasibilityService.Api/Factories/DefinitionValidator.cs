@@ -14,8 +14,11 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
     private readonly Dictionary<(string Product, string? Operation), (int Number, bool TakesTime)> _operations = [];
     private readonly HashSet<(int Operation, int Machine)> _pairs = [];
 
-    /// <summary>The factory, or null if the definition has faults.</summary>
-    public Factory? Compile()
+    /// <summary>Says whether the definition is sound. Its tables are garbage afterwards, before the factory is built.</summary>
+    public static bool Check(FactoryDefinition definition, Place root, Faults faults, Limits limits) =>
+        new DefinitionValidator(definition, root, faults, limits).Check();
+
+    private bool Check()
     {
         var before = faults.Count;
         if (definition.Horizon is not null)
@@ -23,21 +26,28 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
         var horizon = faults.Count == before ? definition.Horizon?.ToModel() : null;
 
         if (!HasSoundSize(horizon))
-            return null;
+            return false;
         var (machines, routings) = (root["machines"], root["routings"]);
         foreach (var (index, machine) in definition.Machines!.Index())
             CheckMachine(machine, new Place(machines, index), horizon);
         foreach (var (index, routing) in definition.Routings!.Index())
             CheckRouting(routing, new Place(routings, index));
-        if (faults.Count > before)
-            return null;
+        if (faults.Count == before)
+            CheckTotalCapacity(new Factory(definition.MachineModels(), [], horizon));
+        return faults.Count == before;
+    }
 
-        var factory = definition.ToModel();
-        var capacity = Enumerable.Range(0, factory.Machines.Count).Sum(m => Enumerable.Range(0, factory.Periods).Sum(p => (double)factory.Capacity(m, p)));
-        if (capacity <= limits.TotalLoad)
-            return factory;
-        faults.Add(machines, $"Capacity × speed adds up to {capacity:G6} over the horizon. The limit is {limits.TotalLoad:0.##e0} (Limits:TotalLoad); use a larger unit of time.");
-        return null;
+    private void CheckTotalCapacity(Factory factory)
+    {
+        double capacity = 0;
+        for (var cell = 0; cell < factory.Machines.Count * factory.Periods; cell++)
+            capacity += (double)factory.Capacity(cell / factory.Periods, cell % factory.Periods);
+        if (capacity > limits.TotalLoad)
+        {
+            faults.Add(
+                root["machines"],
+                $"Capacity × speed adds up to {capacity:G6}. The limit is {limits.TotalLoad:0.##e0} (Limits:TotalLoad); use a larger unit of time.");
+        }
     }
 
     private bool HasSoundSize(Horizon? horizon)
@@ -120,6 +130,8 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
                 faults.Add(place[$"machines[{i}]"], $"The machine {Faults.Quote(id)} is not among the factory's machines. Add it there, with its capacity.{faults.Suggestions.For(id, _machines.Keys, "machine")}");
             else if (operation is not null && !_pairs.Add((operation.Value, machine)))
                 faults.Add(place[$"machines[{i}]"], $"The machine {Faults.Quote(id)} is given twice for {Describe(routing)}. Keep one, or name the operations if they differ.");
+            else // A million copies of a few ids are worth letting go.
+                routing.Machines[i] = definition.Machines![machine]!.Id;
         }
     }
 

@@ -8,23 +8,35 @@ namespace FeasibilityService.Api.Factories;
 /// <summary>Conversions of a valid definition. Stored definitions come through here too, so no limit applies.</summary>
 internal static class Definitions
 {
-    public static Factory ToModel(this FactoryDefinition definition)
+    /// <summary>Empties the definition's routings as it goes: a million of them do not fit in memory twice.</summary>
+    public static Factory IntoModel(this FactoryDefinition definition)
     {
-        Machine[] machines =
-        [
-            .. definition.Machines!.Select(m => new Machine(
-                m!.Id!,
-                m.Capacity!.Value,
-                m.Speed ?? 1,
-                NameOrNull(m.Type),
-                m.Reserve ?? false,
-                m.CapacityOn is { Count: > 0 } dates ? dates.ToDictionary(date => DateConverter.Parse(date.Key)!.Value, date => date.Value) : null)),
-        ];
+        var machines = definition.MachineModels();
         var numbers = machines.Index().ToDictionary(machine => machine.Item.Id, machine => machine.Index, StringComparer.Ordinal);
-        var routings = definition.Routings!.ConvertAll(r => new Routing(
-            r!.Product!, [.. r.Machines!.Select(id => numbers[id!])], NameOrNull(r.Operation), (r.LoadPerUnit ?? 1).Trimmed(), r.Weight ?? 0, r.Reserve ?? false));
+        var routings = new Routing[definition.Routings!.Count];
+        for (var i = 0; i < routings.Length; i++)
+        {
+            var row = definition.Routings[i]!;
+            definition.Routings[i] = null;
+            routings[i] = new Routing(
+                row.Product!,
+                [.. row.Machines!.Select(id => numbers[id!])],
+                NameOrNull(row.Operation),
+                (row.LoadPerUnit ?? 1).Trimmed(),
+                row.Weight ?? 0,
+                row.Reserve ?? false);
+        }
+
         return new Factory(machines, routings, definition.Horizon?.ToModel());
     }
+
+    public static List<Machine> MachineModels(this FactoryDefinition definition) => definition.Machines!.ConvertAll(m => new Machine(
+        m!.Id!,
+        m.Capacity!.Value,
+        m.Speed ?? 1,
+        NameOrNull(m.Type),
+        m.Reserve ?? false,
+        m.CapacityOn is { Count: > 0 } dates ? dates.ToDictionary(on => DateConverter.Parse(on.Key)!.Value, on => on.Value) : null));
 
     public static Horizon ToModel(this HorizonDefinition horizon) => new(
         horizon.Start!.Value,

@@ -73,7 +73,7 @@ internal sealed class FactoryCatalog(Database database, FactoryStore store, Comp
 
             var json = await DefinitionAsync(hash);
             metrics.Loaded("factory");
-            return await compute.RunAsync(heavy: true, () => Keep(hash, ResponseJson.Read<FactoryDefinition>(json).ToModel()), CancellationToken.None);
+            return await compute.RunAsync(heavy: true, () => Keep(hash, ResponseJson.Read<FactoryDefinition>(json).IntoModel()), CancellationToken.None);
         }
         finally
         {

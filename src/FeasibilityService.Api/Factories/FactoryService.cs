@@ -74,10 +74,10 @@ internal sealed class FactoryService(FactoryStore store, FactoryCatalog catalog,
         heavy: true,
         () =>
         {
-            var factory = new DefinitionValidator(definition, Place.Root, faults, limits).Compile();
+            DefinitionValidator.Check(definition, Place.Root, faults, limits);
             faults.ThrowIfAny();
             var stored = definition.ToStored();
-            return (stored, catalog.Keep(stored.Hash, factory!).Summarise(id, revision: 1));
+            return (stored, catalog.Keep(stored.Hash, definition.IntoModel()).Summarise(id, revision: 1));
         },
         cancellation);
 }

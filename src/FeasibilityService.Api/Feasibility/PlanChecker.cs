@@ -25,17 +25,26 @@ internal sealed class PlanChecker(FactoryCatalog catalog, GlopPriceSolver solver
             throw faults.Fatal("factory", "Both factoryId and factory are given. Give only one.");
         if (request.Factory is { } definition)
         {
-            var validator = new DefinitionValidator(definition, new Place("factory"), faults, limits);
-            var factory = await compute.RunAsync(definition.Routings?.Count > 200 || definition.Horizon is not null, validator.Compile, cancellation);
-            if (factory is null)
-                faults.ThrowIfAny();
-            return (null, factory!);
+            var heavy = definition.Routings?.Count > 12 || definition.Machines?.Count > 100 || definition.Horizon is not null;
+            return (null, await compute.RunAsync(heavy, () => Compile(definition, faults), cancellation));
         }
 
         if (request.FactoryId is null)
             throw faults.Fatal("factoryId", "Give factoryId, the id of a stored factory, or factory, a whole definition.");
         var (revision, stored) = await catalog.GetForBodyAsync(request.FactoryId, faults);
         return (revision.Number, stored);
+    }
+
+    /// <summary>A sound factory is returned even if the rest of the request has faults, so that the orders' are found too.</summary>
+    private Factory Compile(FactoryDefinition definition, Faults faults)
+    {
+        if (!DefinitionValidator.Check(definition, new Place("factory"), faults, limits))
+            faults.ThrowIfAny();
+
+        // Generates the power unions here, on the thread that may take long.
+        var factory = definition.IntoModel();
+        factory.Layout();
+        return factory;
     }
 
     private CheckResult Check(CheckRequest request, Factory factory, long? revision, Faults faults, CancellationToken cancellation)

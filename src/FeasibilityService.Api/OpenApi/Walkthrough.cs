@@ -9,7 +9,7 @@ namespace FeasibilityService.Api.OpenApi;
 /// <summary>
 /// Orders the routes as a tour of the paper, and gives each an example that works when the ones above it have been executed.
 /// </summary>
-/// <remarks>Swagger UI shows a section's routes by path and then by method, so the steps on one path have to stand together.</remarks>
+/// <remarks>Swagger UI shows a section's routes in the order in which their paths first appear in the whole document.</remarks>
 internal sealed class Walkthrough : IDocumentFilter
 {
     private const string Example1 = """
@@ -91,8 +91,8 @@ internal sealed class Walkthrough : IDocumentFilter
             new("DeleteOrder"),
             new("DeleteAllocation"),
             new("DeleteSession"),
-            new("DeleteFactory"),
         ]),
+        new("Deleting a factory", "Last, because a factory that a session uses cannot be deleted.", [new("DeleteFactory")]),
         new("Health", "For probes. Metrics are at `/metrics`, in the Prometheus format.", [new("Live"), new("Ready")]),
     ];
 

@@ -109,7 +109,7 @@ public sealed class Factory
     /// <summary>Sort keys that group routings by product, then by operation, each in the order of first mention.</summary>
     private long[] NumberRoutings(IReadOnlyList<Routing> routings)
     {
-        var operations = new Dictionary<(int, string?), int>();
+        var operations = new Dictionary<(int, string?), int>(routings.Count);
         var keys = new long[routings.Count];
         for (var i = 0; i < keys.Length; i++)
         {

@@ -1,0 +1,44 @@
+using System.Globalization;
+using FeasibilityService.Benchmarks.Engine;
+using FeasibilityService.Benchmarks.Service;
+
+namespace FeasibilityService.Benchmarks;
+
+/// <summary>Runs the sections named on the command line, or all, and prints their tables as Markdown.</summary>
+internal static class Program
+{
+    private static async Task<int> Main(string[] args)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        var report = new Report();
+        var sections = new Dictionary<string, Func<Report, Task>>
+        {
+            ["steps"] = Sync(EngineSteps.Run),
+            ["crossover"] = Sync(Crossover.Run),
+            ["allocation"] = Sync(AllocationSpeed.Run),
+            ["small"] = SmallRequests.OnSqliteAsync,
+            ["large"] = LargeRequests.RunAsync,
+            ["growth"] = GrowthWithOrders.RunAsync,
+            ["replicas"] = SmallRequests.OnPostgresAsync,
+            ["registration"] = AtTheLimits.RegisterAsync,
+            ["horizon"] = AtTheLimits.AYearAsync,
+            ["exactness"] = Sync(Exactness.Run),
+        };
+        if (args.Except(sections.Keys).Any())
+        {
+            Console.WriteLine($"The sections are: {string.Join(", ", sections.Keys)}.");
+            return 2;
+        }
+
+        foreach (var name in args.Length > 0 ? args : [.. sections.Keys])
+        {
+            Console.Error.WriteLine($"Measuring {name}");
+            await sections[name](report);
+        }
+
+        report.Print();
+        return 0;
+    }
+
+    private static Func<Report, Task> Sync(Action<Report> section) => report => Task.Run(() => section(report));
+}

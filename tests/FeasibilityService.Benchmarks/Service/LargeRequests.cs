@@ -1,0 +1,54 @@
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using FeasibilityService.Api.Json;
+using FeasibilityService.Benchmarks.Workloads;
+using FeasibilityService.Testing;
+
+namespace FeasibilityService.Benchmarks.Service;
+
+/// <summary>Whole requests of 100,000 orders, beside the service's own deserialiser alone on the same bytes.</summary>
+internal static class LargeRequests
+{
+    private const int WarmUps = 15;
+    private const int Rounds = 21;
+
+    public static async Task RunAsync(Report report)
+    {
+        var shape = Plants.PapersLargest(products: 1000);
+        var orders = shape.RandomOrders(100_000);
+        var plant = shape.LoadedTo(1.05, orders);
+        var plan = StepStream.NewPlan(plant);
+        var refused = orders.Count(order => !plan.TryAdd(plan.LineOf(order)));
+        using var service = await ServiceProcess.RunAsync();
+        var client = service.Client;
+        await client.TimeAsync(201, "PUT /factories/f", plant.Definition());
+
+        var check = Bodies.Json(new { factoryId = "f", orders = plant.Orders(orders) });
+        await CompareAsync(report, 1.5, "`POST /feasibility`, 100,000 orders", check, RequestJson.Default.CheckRequest, async () =>
+        {
+            var (seconds, answer) = await client.TimeAsync(200, "POST /feasibility", check);
+            answer.Has("{ 'feasible': false }");
+            return seconds;
+        });
+
+        var stack = Bodies.Json(new { changes = plant.Orders(orders, "add"), atomic = (bool?)false });
+        await CompareAsync(report, 4, "Stacking 100,000 orders, durably", stack, RequestJson.Default.ChangesRequest, async () =>
+        {
+            await client.ExpectAsync(201, "POST /sessions", "{ 'id': 's', 'factoryId': 'f' }");
+            var (seconds, answer) = await client.TimeAsync(200, "POST /sessions/s/changes", stack);
+            Report.Require(answer["refused"].AsArray().Count == refused, "the service refused other orders than the engine");
+            await client.ExpectAsync(204, "DELETE /sessions/s");
+            return seconds;
+        });
+    }
+
+    private static async Task CompareAsync<T>(Report report, double target, string work, byte[] body, JsonTypeInfo<T> contract, Func<Task<double>> request)
+    {
+        var rounds = new List<(double Request, double Reading)>();
+        for (var round = 0; round < WarmUps + Rounds; round++)
+            rounds.Add((await request(), Report.Seconds(() => JsonSerializer.Deserialize(body, contract))));
+
+        var (whole, reading) = (Report.Median(rounds.Skip(WarmUps).Select(r => r.Request)), Report.Median(rounds.Skip(WarmUps).Select(r => r.Reading)));
+        report.AtMost(target, whole / reading, work, Report.Time(whole), "deserialising it", Report.Time(reading));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using FeasibilityService.Core.Plans;
+using FeasibilityService.Solver;
+
+namespace FeasibilityService.Benchmarks.Workloads;
+
+internal readonly record struct Step(Line Line, bool IsAdd, bool Accepted);
+
+/// <summary>
+/// Adds and removes that keep a plant near full load. Steps are adds in 58.5% of cases, so the load settles where 29% of adds
+/// are refused. <paramref name="Lead"/> gets there, and is not timed.
+/// </summary>
+internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
+{
+    public static StepStream Of(Plant plant, int timedSteps, int seed = 7)
+    {
+        var (random, live, steps) = (new Random(seed), new List<Line>(), new List<Step>());
+        var plan = NewPlan(plant);
+        void Next(double addShare)
+        {
+            if (live.Count == 0 || random.NextDouble() < addShare)
+            {
+                var line = plan.LineOf(plant.RandomOrder(random));
+                steps.Add(new Step(line, true, plan.TryAdd(line)));
+                if (steps[^1].Accepted)
+                    live.Add(line);
+                return;
+            }
+
+            var index = random.Next(live.Count);
+            plan.Remove(live[index]);
+            steps.Add(new Step(live[index], false, true));
+            live[index] = live[^1];
+            live.RemoveAt(live.Count - 1);
+        }
+
+        while (steps.Count < 200 || steps.TakeLast(200).Count(step => !step.Accepted) < 58)
+            Next(addShare: 1);
+        for (var i = 0; i < 20_000; i++)
+            Next(addShare: 0.585);
+        var lead = steps.Count;
+        for (var i = 0; i < timedSteps; i++)
+            Next(addShare: 0.585);
+        return new StepStream(plant, [.. steps[..lead]], [.. steps[lead..]]);
+    }
+
+    public static Plan NewPlan(Plant plant) => new(plant.Factory.Layout(), new GlopPriceSolver());
+
+    public double RefusedShare => Timed.Count(step => !step.Accepted) / (double)Timed.Count(step => step.IsAdd);
+
+    /// <summary>The engine's seconds per step, as the median of several runs, and the bytes that the last one allocated.</summary>
+    public (double Seconds, long Bytes) TimeEngine(Action<Plan>? prepare = null)
+    {
+        var (times, bytes) = (new List<double>(), 0L);
+        for (var clock = Stopwatch.StartNew(); times.Count < 3 || clock.Elapsed.TotalSeconds < 2;)
+        {
+            var plan = NewPlan(Plant);
+            prepare?.Invoke(plan);
+            Play(plan, Lead);
+            times.Add(Report.Seconds(() =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                Play(plan, Timed);
+                bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            }));
+        }
+
+        return (Report.Median(times) / Timed.Length, bytes);
+    }
+
+    private static void Play(Plan plan, Step[] steps)
+    {
+        foreach (ref readonly var step in steps.AsSpan())
+        {
+            if (step.IsAdd)
+                Report.Require(plan.TryAdd(step.Line) == step.Accepted, "the engine changed its verdict");
+            else
+                plan.Remove(step.Line);
+        }
+    }
+}
