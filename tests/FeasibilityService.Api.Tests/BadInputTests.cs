@@ -8,8 +8,10 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
 {
     private const string Dated = """
         { 'horizon': { 'start': '2027-01-04', 'bucket': 'day', 'periods': 10, 'workdays': ['mon'], 'holidays': ['2027-01-11'] },
-          'machines': [{ 'id': 'Lathe', 'capacity': 8, 'speed': 1, 'capacityOn': { '2027-01-05': 4 } }, { 'id': 'Mill', 'capacity': 9, 'reserve': true }],
-          'routings': [{ 'product': 'Shaft', 'machines': ['Lathe'], 'loadPerUnit': 2 }, { 'product': 'Shaft', 'machines': ['Mill'], 'weight': 1 }] }
+          'machines': [{ 'id': 'Lathe', 'capacity': 8, 'speed': 1, 'capacityOn': { '2027-01-05': 4 } }, { 'id': 'Mill', 'capacity': 9,
+            'reserve': true }],
+          'routings': [{ 'product': 'Shaft', 'machines': ['Lathe'], 'loadPerUnit': 2 }, { 'product': 'Shaft', 'machines': ['Mill'],
+            'weight': 1 }] }
         """;
 
     [Fact]
@@ -19,8 +21,10 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
 
         var answer = await Api.ExpectAsync(400, "POST /feasibility", $$"""
             { 'factoryId': '{{Id}}', 'rates': 'mean', 'asOf': '2027-02-01', 'orders': [
-              { 'product': 'shafts', 'quantity': 1 }, { 'product': 'Shaft', 'quantiy': 1 }, null, 'x', { 'product': 'Shaft', 'quantity': 'many' },
-              { 'product': 'Shaft', 'quantity': -2, 'Quantity': 2, 'due': '2027-02-30' }, { 'product': 'Shaft', 'quantity': 1, 'release': '2027-01-09', 'due': '2027-01-08' }] }
+              { 'product': 'shafts', 'quantity': 1 }, { 'product': 'Shaft', 'quantiy': 1 }, null, 'x', { 'product': 'Shaft',
+                'quantity': 'many' },
+              { 'product': 'Shaft', 'quantity': -2, 'Quantity': 2, 'due': '2027-02-30' }, { 'product': 'Shaft', 'quantity': 1,
+                'release': '2027-01-09', 'due': '2027-01-08' }] }
             """);
 
         AssertErrors(
@@ -44,7 +48,13 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
     [InlineData("'periods': 10", "'periods': 1101", "horizon.periods", "Limits:Periods")]
     [InlineData("2027-01-04", "9999-12-30", "horizon.start", "9999")]
     [InlineData("'day', 'periods': 10, 'workdays': ['mon'], 'holidays': ['2027-01-11']", "'month', 'periods': 1", "horizon.start", "1st")]
-    [InlineData("'day', 'periods': 10, 'workdays': ['mon'], 'holidays': ['2027-01-11']", "'week', 'periods': 1", "machines[0].capacityOn.2027-01-05", "2027-01-04")]
+    [
+        InlineData(
+            "'day', 'periods': 10, 'workdays': ['mon'], 'holidays': ['2027-01-11']",
+            "'week', 'periods': 1",
+            "machines[0].capacityOn.2027-01-05",
+            "2027-01-04"),
+    ]
     [InlineData("'day', 'periods': 10, 'workdays': ['mon'],", "'week', 'periods': 1,", "horizon.holidays", "only with the bucket 'day'")]
     [InlineData("'2027-01-05'", "'5 Jan'", "machines[0].capacityOn.5 Jan", "not a date")]
     [InlineData("'speed': 1", "'speed': -1", "machines[0].speed", "negative")]
@@ -52,11 +62,19 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
     [InlineData("['Lathe']", "['Lahte']", "routings[0].machines[0]", "The nearest is 'Lathe'")]
     [InlineData("['Mill']", "['Lathe']", "routings[1].machines[0]", "twice")]
     [InlineData("'loadPerUnit': 2", "'loadPerUnit': 0", "routings[1].loadPerUnit", "in all or in none")]
-    [InlineData("'product': 'Shaft', 'machines': ['Mill']", "'product': 'a\\tb', 'machines': ['Mill']", "routings[1].product", "control character")]
+    [
+        InlineData(
+            "'product': 'Shaft', 'machines': ['Mill']",
+            "'product': 'a\\tb', 'machines': ['Mill']",
+            "routings[1].product",
+            "control character"),
+    ]
     [InlineData("{ 'horizon'", "{ 'id': 'other', 'horizon'", "id", "the path says")]
-    public async Task A_bad_factory_is_refused_and_not_stored(string good, string bad, string path, string message, string alsoGood = "-", string alsoBad = "-")
+    public async Task A_bad_factory_is_refused_and_not_stored(
+        string good, string bad, string path, string message, string alsoGood = "-", string alsoBad = "-")
     {
-        AssertErrors(await Api.ExpectAsync(400, $"PUT /factories/{Id}", Dated.Replace(good, bad).Replace(alsoGood, alsoBad)), (path, message));
+        AssertErrors(
+            await Api.ExpectAsync(400, $"PUT /factories/{Id}", Dated.Replace(good, bad).Replace(alsoGood, alsoBad)), (path, message));
 
         await Api.ExpectAsync(404, $"GET /factories/{Id}");
     }
@@ -69,7 +87,13 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
     [InlineData("POST /allocations", "{ 'sessionId': '$', 'orders': [] }", "orders", "its own orders")]
     [InlineData("POST /sessions", "{ 'factoryId': '$', 'copyFrom': '$' }", "factoryId", "exactly one")]
     [InlineData("POST /sessions/$/changes", "{ 'changes': [{ 'op': 'remove', 'product': 'Shaft' }] }", "changes[0].orderId", "required")]
-    [InlineData("POST /sessions/$/changes", "{ 'changes': [{ 'op': 'add, set', 'product': 'Shaft', 'quantity': 1 }] }", "changes[0].op", "one of add, remove, set")]
+    [
+        InlineData(
+            "POST /sessions/$/changes",
+            "{ 'changes': [{ 'op': 'add, set', 'product': 'Shaft', 'quantity': 1 }] }",
+            "changes[0].op",
+            "one of add, remove, set"),
+    ]
     [InlineData("POST /sessions/$/changes", "{ 'changes': [ }", "body", "line 1, byte 16")]
     [InlineData("POST /sessions/$/changes", "[]", "body", "not an object")]
     [InlineData("POST /sessions/$/rebase", "{ 'asOf': '2028-01-01' }", "asOf", "after the horizon")]
@@ -102,38 +126,79 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
     public async Task Each_limit_is_refused_by_its_name()
     {
         using var small = HostedService.With(
-            "Limits:BodyMegabytes=1", "Limits:Machines=3", "Limits:ProductMachinePairs=4", "Limits:MachinePeriods=19", "Limits:OrdersPerRequest=2",
+            "Limits:BodyMegabytes=1",
+            "Limits:Machines=3",
+            "Limits:ProductMachinePairs=4",
+            "Limits:MachinePeriods=19",
+            "Limits:OrdersPerRequest=2",
             "Limits:OrdersPerSession=1", "Limits:IdLength=5", "Limits:TotalLoad=100");
         var api = small.Client;
-        async Task RefusedAsync(string limit, string call, string body) => Assert.Contains($"Limits:{limit})", (await api.ExpectAsync(400, call, body)).Text);
+        async Task RefusedAsync(string limit, string call, string body) =>
+            Assert.Contains($"Limits:{limit})", (await api.ExpectAsync(400, call, body)).Text);
         await api.ExpectAsync(201, "PUT /factories/f", Example1);
         await api.ExpectAsync(201, "POST /sessions", "{ 'id': 's', 'factoryId': 'f' }");
         await api.ExpectAsync(200, "PUT /sessions/s/orders/1?force=true", "{ 'product': 1, 'quantity': 99 }");
 
-        await RefusedAsync("Machines", "PUT /factories/g", Example1.Replace("'machines': [{", "'machines': [{ 'id': 'D', 'capacity': 1 }, {"));
+        await RefusedAsync(
+            "Machines", "PUT /factories/g", Example1.Replace("'machines': [{", "'machines': [{ 'id': 'D', 'capacity': 1 }, {"));
         await RefusedAsync("ProductMachinePairs", "PUT /factories/g", Example1.Replace("['B', 'C']", "['A', 'B', 'C']"));
         await RefusedAsync("MachinePeriods", "PUT /factories/g", Dated);
         await RefusedAsync("IdLength", "PUT /factories/longer", Example1);
         await RefusedAsync("OrdersPerRequest", "POST /feasibility", "{ 'factoryId': 'f', 'orders': [{}, {}, {}] }");
         await RefusedAsync("OrdersPerSession", "PUT /sessions/s/orders/2", "{ 'product': 2, 'quantity': 1 }");
-        await RefusedAsync("TotalLoad", "POST /sessions/s/changes", "{ 'force': true, 'changes': [{ 'op': 'add', 'orderId': 1, 'quantity': 2 }] }");
-        await api.ExpectAsync(413, "POST /feasibility", new string(' ', (1 << 20) + 1), "{ 'code': 'body-too-large' }", ("Expect", "100-continue"));
+        await RefusedAsync(
+            "TotalLoad", "POST /sessions/s/changes", "{ 'force': true, 'changes': [{ 'op': 'add', 'orderId': 1, 'quantity': 2 }] }");
+        await api.ExpectAsync(
+            413, "POST /feasibility", new string(' ', (1 << 20) + 1), "{ 'code': 'body-too-large' }", ("Expect", "100-continue"));
     }
 
     /// <summary>Puts each awkward value in turn in every place of a sound body.</summary>
     [Theory]
     [InlineData("PUT /factories/$-b", Dated)]
-    [InlineData("POST /feasibility", "{ 'factoryId': '$', 'asOf': '2027-01-04', 'rates': 'average', 'orders': [{ 'orderId': 'a', 'product': 'Shaft', 'quantity': 9, 'due': '2027-01-05' }] }")]
+    [
+        InlineData(
+            "POST /feasibility",
+            "{ 'factoryId': '$', 'asOf': '2027-01-04', 'rates': 'average', 'orders': [{ 'orderId': 'a', 'product': 'Shaft', 'quantity': 9, "
+            + "'due': '2027-01-05' }] }"),
+    ]
     [InlineData("POST /sessions", "{ 'id': '$-b', 'copyFrom': '$', 'useReserve': true, 'asOf': '2027-01-04' }")]
-    [InlineData("POST /sessions/$/changes", "{ 'force': true, 'changes': [{ 'op': 'add', 'orderId': 'a', 'product': 'Shaft', 'quantity': 1, 'release': '2027-01-05' }] }")]
+    [
+        InlineData(
+            "POST /sessions/$/changes",
+            "{ 'force': true, 'changes': [{ 'op': 'add', 'orderId': 'a', 'product': 'Shaft', 'quantity': 1, 'release': '2027-01-05' }] }"),
+    ]
     [InlineData("POST /sessions/$/quote", "{ 'product': 'Shaft', 'quantity': 1, 'release': '2027-01-05', 'due': '2027-01-06' }")]
-    [InlineData("POST /allocations", "{ 'sessionId': '$', 'useReserve': true, 'reservePenalty': 1, 'latePenalty': 1, 'timeLimitSeconds': 9 }")]
+    [
+        InlineData(
+            "POST /allocations", "{ 'sessionId': '$', 'useReserve': true, 'reservePenalty': 1, 'latePenalty': 1, 'timeLimitSeconds': 9 }"),
+    ]
     public async Task No_value_gives_a_500(string call, string body)
     {
         string[] awkward =
         [
-            "null", "true", "[]", "[null]", "{}", "0", "-0.0", "-1", "1e-28", "1e-400", "4e12", "79228162514264337593543950335", "1e400", "2147483647", "0.5",
-            "\"\"", "\"NaN\"", "\"\\u0000\"", "\"\\ud800\"", "\"\\uFFFE\"", "\"0001-01-01\"", "\"9999-12-31\"", $"\"{new string('é', 300)}\"",
+            "null",
+            "true",
+            "[]",
+            "[null]",
+            "{}",
+            "0",
+            "-0.0",
+            "-1",
+            "1e-28",
+            "1e-400",
+            "4e12",
+            "79228162514264337593543950335",
+            "1e400",
+            "2147483647",
+            "0.5",
+            "\"\"",
+            "\"NaN\"",
+            "\"\\u0000\"",
+            "\"\\ud800\"",
+            "\"\\uFFFE\"",
+            "\"0001-01-01\"",
+            "\"9999-12-31\"",
+            $"\"{new string('é', 300)}\"",
         ];
         await OpenSessionAsync(Dated);
         var root = JsonNode.Parse(body.Replace("$", Id).Replace('\'', '"'));
@@ -149,7 +214,9 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
 
     private static IEnumerable<string> WithOneHole(JsonNode root, JsonNode node)
     {
-        JsonNode[] children = node is JsonObject members ? [.. members.Select(member => member.Value)] : node is JsonArray items ? [.. items] : [];
+        JsonNode[] children = node is JsonObject members
+            ? [.. members.Select(member => member.Value)]
+            : node is JsonArray items ? [.. items] : [];
         foreach (var child in children)
         {
             var (index, name) = node is JsonArray ? (child.GetElementIndex(), null) : (0, child.GetPropertyName());
@@ -167,6 +234,8 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
         var errors = answer.Has("{ 'code': 'invalid-request' }")["errors"].AsObject();
         Assert.Equal("application/problem+json", answer.Headers["Content-Type"]);
         Assert.Equal(expected.Select(error => error.Path).Order(), errors.Select(error => error.Key).Order());
-        Assert.All(expected, error => Assert.Contains(error.Says, string.Join(' ', errors[error.Path].AsArray().Select(message => (string)message))));
+        Assert.All(
+            expected,
+            error => Assert.Contains(error.Says, string.Join(' ', errors[error.Path].AsArray().Select(message => (string)message))));
     }
 }

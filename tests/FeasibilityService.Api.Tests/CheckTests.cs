@@ -32,7 +32,8 @@ public sealed class CheckTests(HostedService service) : ApiTest(service)
     [Fact]
     public Task Rates_by_machine_give_prices() => CheckAsync($"'factory': {Rated}, 'orders': [{{ 'product': '1', 'quantity': 13 }}]", """
         { 'shortfall': 0.5, 'exact': true,
-          'bottlenecks': [{ 'load': 13, 'capacity': 12.5, 'prices': [{ 'machine': 'A', 'price': 1, 'period': null }, { 'machine': 'B', 'price': 0.25 }] }] }
+          'bottlenecks': [{ 'load': 13, 'capacity': 12.5, 'prices': [{ 'machine': 'A', 'price': 1, 'period': null }, { 'machine': 'B',
+            'price': 0.25 }] }] }
         """);
 
     [Fact]
@@ -60,10 +61,12 @@ public sealed class CheckTests(HostedService service) : ApiTest(service)
     [InlineData(6, false)]
     public Task Work_that_has_only_reserve_is_a_bottleneck_without_machines(int quantity, bool withReserve) => CheckAsync(
         $$"""
-        'factory': { 'machines': [{ 'id': 'X', 'capacity': 10, 'reserve': true }], 'routings': [{ 'product': '1', 'machines': ['X'], 'loadPerUnit': 2 }] },
+        'factory': { 'machines': [{ 'id': 'X', 'capacity': 10, 'reserve': true }], 'routings': [{ 'product': '1', 'machines': ['X'],
+          'loadPerUnit': 2 }] },
         'orders': [{ 'product': '1', 'quantity': {{quantity}} }]
         """,
-        $"{{ 'bottlenecks': [{{ 'machines': [], 'load': {2 * quantity}, 'products': ['1'] }}], 'feasibleWithReserve': {(withReserve ? "true" : "false")} }}");
+        $"{{ 'bottlenecks': [{{ 'machines': [], 'load': {2 * quantity}, 'products': ['1'] }}], "
+        + $"'feasibleWithReserve': {(withReserve ? "true" : "false")} }}");
 
     [Fact]
     public Task Ids_and_numbers_are_read_as_an_ERP_writes_them() => CheckAsync(

@@ -6,10 +6,13 @@ public sealed class FactoryTests(HostedService service) : ApiTest(service)
 {
     private const string Plant = """
         { 'horizon': { 'start': '2027-01-04', 'periods': 7, 'workdays': ['tue', 'mon'] },
-          'machines': [{ 'id': 'A', 'capacity': 8, 'type': 'press' }, { 'id': 'B', 'capacity': 16, 'type': 'press', 'speed': 0.5, 'capacityOn': { '2027-01-06': 2 } },
+          'machines': [{ 'id': 'A', 'capacity': 8, 'type': 'press' }, { 'id': 'B', 'capacity': 16, 'type': 'press', 'speed': 0.5,
+            'capacityOn': { '2027-01-06': 2 } },
                        { 'id': 'L', 'capacity': 8, 'type': 'lathe' }, { 'id': 'S', 'capacity': 40, 'type': 'press', 'reserve': true }],
-          'routings': [{ 'product': 'P', 'operation': 'press', 'machines': ['B', 'A'] }, { 'product': 'P', 'operation': 'press', 'machines': ['S'] },
-                       { 'product': 'P', 'operation': 'turn', 'machines': ['L'], 'loadPerUnit': 0.1 }, { 'product': 'Q', 'machines': ['B'] }] }
+          'routings': [{ 'product': 'P', 'operation': 'press', 'machines': ['B', 'A'] }, { 'product': 'P', 'operation': 'press',
+            'machines': ['S'] },
+                       { 'product': 'P', 'operation': 'turn', 'machines': ['L'], 'loadPerUnit': 0.1 }, { 'product': 'Q',
+                         'machines': ['B'] }] }
         """;
 
     [Fact]
@@ -17,7 +20,8 @@ public sealed class FactoryTests(HostedService service) : ApiTest(service)
     {
         var created = await Api.ExpectAsync(201, $"PUT /factories/{Id}", Plant, """
             { 'revision': 1, 'machineCount': 3, 'productCount': 2,
-              'components': [{ 'machines': ['A', 'B'], 'basicPowerUnionCount': 2, 'powerUnionCount': 2, 'method': 'flow' }, { 'machines': ['L'] }],
+              'components': [{ 'machines': ['A', 'B'], 'basicPowerUnionCount': 2, 'powerUnionCount': 2, 'method': 'flow' },
+                { 'machines': ['L'] }],
               'types': [{ 'type': 'press', 'machineCount': 2, 'basicPowerUnionCount': 2, 'powerUnionCount': 2 },
                         { 'type': 'lathe', 'machineCount': 1, 'basicPowerUnionCount': 1, 'powerUnionCount': 1 }] }
             """);
@@ -31,9 +35,13 @@ public sealed class FactoryTests(HostedService service) : ApiTest(service)
         await Api.ExpectAsync(201, $"PUT /factories/{Id}", Plant);
 
         await Api.ExpectAsync(200, $"GET /factories/{Id}/power-unions?period=2027-01-06", has: """
-            { 'complete': true, 'items': [{ 'machines': ['A', 'B'], 'basic': true, 'capacity': 1, 'load': null }, { 'capacity': 1 }, { 'capacity': 0 }] }
+            { 'complete': true, 'items': [{ 'machines': ['A', 'B'], 'basic': true, 'capacity': 1, 'load': null }, { 'capacity': 1 },
+              { 'capacity': 0 }] }
             """);
-        await Api.ExpectAsync(200, $"GET /factories/{Id}/power-unions?useReserve=true&limit=1", has: "{ 'items': [{ 'machines': ['A', 'B', 'S'], 'capacity': 56 }] }");
+        await Api.ExpectAsync(
+            200,
+            $"GET /factories/{Id}/power-unions?useReserve=true&limit=1",
+            has: "{ 'items': [{ 'machines': ['A', 'B', 'S'], 'capacity': 56 }] }");
         await Api.ExpectAsync(400, $"GET /factories/{Id}/power-unions?period=2027-01-11");
     }
 
@@ -41,10 +49,12 @@ public sealed class FactoryTests(HostedService service) : ApiTest(service)
     public async Task Equal_content_keeps_the_revision_however_it_is_spelt()
     {
         await Api.ExpectAsync(201, $"PUT /factories/{Id}", Plant);
-        var respelt = Plant.Replace("'tue', 'mon'", "'Mon', 'TUE'").Replace("'capacity': 8,", "'capacity': '8.00', 'speed': 1, 'reserve': false,");
+        var respelt = Plant.Replace("'tue', 'mon'", "'Mon', 'TUE'")
+            .Replace("'capacity': 8,", "'capacity': '8.00', 'speed': 1, 'reserve': false,");
 
         await Api.ExpectAsync(200, $"PUT /factories/{Id}", respelt, "{ 'revision': 1 }");
-        await Api.ExpectAsync(200, $"PUT /factories/{Id}", (await Api.ExpectAsync(200, $"GET /factories/{Id}/definition")).Text, "{ 'revision': 1 }");
+        await Api.ExpectAsync(
+            200, $"PUT /factories/{Id}", (await Api.ExpectAsync(200, $"GET /factories/{Id}/definition")).Text, "{ 'revision': 1 }");
         await Api.ExpectAsync(200, $"PUT /factories/{Id}", Plant.Replace("40", "41"), "{ 'revision': 2 }");
         await Api.ExpectAsync(200, $"PUT /factories/{Id}", Plant, "{ 'revision': 3 }");
     }
@@ -68,7 +78,8 @@ public sealed class FactoryTests(HostedService service) : ApiTest(service)
         var id = (string)(await Api.ExpectAsync(201, "POST /factories", Example1))["id"];
 
         await Api.ExpectAsync(409, "POST /factories", $"{{ 'id': '{id}', {Plant[1..]}", "{ 'code': 'id-taken' }");
-        await Api.ExpectAsync(200, $"GET /factories/{id}", has: "{ 'revision': 1, 'components': [{ 'method': 'powerUnions', 'powerUnionCount': 3 }] }");
+        await Api.ExpectAsync(
+            200, $"GET /factories/{id}", has: "{ 'revision': 1, 'components': [{ 'method': 'powerUnions', 'powerUnionCount': 3 }] }");
     }
 
     [Theory]
@@ -95,7 +106,9 @@ public sealed class FactoryTests(HostedService service) : ApiTest(service)
         foreach (var id in ids)
             await Api.ExpectAsync(201, $"PUT /factories/{Uri.EscapeDataString(id)}", Example1);
 
-        var listed = (await AllPagesAsync("/factories?limit=1")).Select(factory => (string)factory["id"]).Where(id => id.StartsWith(Id, StringComparison.Ordinal));
+        var listed = (await AllPagesAsync("/factories?limit=1"))
+            .Select(factory => (string)factory["id"])
+            .Where(id => id.StartsWith(Id, StringComparison.Ordinal));
 
         Assert.Equal(ids.Order(StringComparer.Ordinal), listed);
     }

@@ -23,7 +23,8 @@ public sealed class HostedService : IDisposable
         _host = new Host([$"Storage:Directory={_data.Path}", "urls=http://127.0.0.1:0", "Serilog:MinimumLevel:Default=Error", .. settings]);
         _host.UseKestrel();
         _host.StartServer();
-        Client = new Client(new Uri(_host.Services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>().Addresses.Single()));
+        Client = new Client(
+            new Uri(_host.Services.GetRequiredService<IServer>().Features.Get<IServerAddressesFeature>().Addresses.Single()));
     }
 
     public Client Client { get; }

@@ -14,7 +14,10 @@ public sealed partial class ManualTests(HostedService service) : ApiTest(service
     public async Task The_commands_give_the_answers_shown(string page, int answers)
     {
         const string Mark = "--- end of an example ---";
-        var examples = Example().Matches(await File.ReadAllTextAsync(Repository.PathOf(page))).Where(e => !e.Groups["sh"].Value.Contains("dotnet ")).ToList();
+        var examples = Example()
+            .Matches(await File.ReadAllTextAsync(Repository.PathOf(page)))
+            .Where(e => !e.Groups["sh"].Value.Contains("dotnet "))
+            .ToList();
         var script = string.Concat(examples.Select(example => $"{example.Groups["sh"]}echo '{Mark}'\n"))
             .Replace("http://localhost:5080", Api.Http.BaseAddress.GetLeftPart(UriPartial.Authority));
 
@@ -23,7 +26,10 @@ public sealed partial class ManualTests(HostedService service) : ApiTest(service
         var shown = examples.Zip(printed).Where(pair => pair.First.Groups["json"].Success).ToList();
         Assert.Equal(answers, shown.Count);
         foreach (var (example, output) in shown)
-            new Answer(example.Groups["sh"].Value, 0, Encoding.UTF8.GetBytes(output), null).Has(JsonNode.Parse(example.Groups["json"].Value));
+        {
+            new Answer(example.Groups["sh"].Value, 0, Encoding.UTF8.GetBytes(output), null)
+                .Has(JsonNode.Parse(example.Groups["json"].Value));
+        }
     }
 
     [GeneratedRegex("```sh\n(?<sh>[^`]*)```(\\s*```json\n(?<json>[^`]*)```)?")]

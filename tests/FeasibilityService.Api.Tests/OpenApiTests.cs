@@ -67,7 +67,8 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
         var undescribed = Operations(document).SelectMany(step => (step.Operation["parameters"]?.AsArray() ?? [])
                 .Concat(step.Operation["responses"].AsObject().Select(response => response.Value))
                 .Append(step.Operation))
-            .Concat(document["components"]["schemas"].AsObject().SelectMany(s => s.Value["properties"]?.AsObject().Select(p => p.Value) ?? []))
+            .Concat(
+                document["components"]["schemas"].AsObject().SelectMany(s => s.Value["properties"]?.AsObject().Select(p => p.Value) ?? []))
             .Where(node => string.IsNullOrWhiteSpace((string)(node["summary"] ?? node["description"])));
 
         Assert.Empty(undescribed.Select(node => node.GetPath()));
@@ -80,9 +81,15 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
         {
             GenerateOptionalParameters = true,
             OperationNameGenerator = new SingleClientFromOperationIdOperationNameGenerator(),
-            CSharpGeneratorSettings = { Namespace = "Generated", JsonLibrary = CSharpJsonLibrary.SystemTextJson, DateType = "System.DateOnly" },
+            CSharpGeneratorSettings =
+            {
+                Namespace = "Generated",
+                JsonLibrary = CSharpJsonLibrary.SystemTextJson,
+                DateType = "System.DateOnly",
+            },
         };
-        var code = new CSharpClientGenerator(await OpenApiDocument.FromJsonAsync((await DocumentAsync()).ToJsonString()), settings).GenerateFile();
+        var code = new CSharpClientGenerator(await OpenApiDocument.FromJsonAsync((await DocumentAsync()).ToJsonString()), settings)
+            .GenerateFile();
         var framework = Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location), "System*.dll");
 
         using var image = new MemoryStream();
@@ -102,7 +109,9 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
 
     private static string Target(string path, JsonNode operation)
     {
-        var given = (operation["parameters"]?.AsArray() ?? []).Where(parameter => parameter["example"] is not null).ToLookup(p => (string)p["in"]);
+        var given = (operation["parameters"]?.AsArray() ?? [])
+            .Where(parameter => parameter["example"] is not null)
+            .ToLookup(p => (string)p["in"]);
         return given["path"].Aggregate(path, (filled, parameter) => filled.Replace($"{{{parameter["name"]}}}", $"{parameter["example"]}"))
             + string.Concat(given["query"].Select((parameter, i) => $"{(i == 0 ? '?' : '&')}{parameter["name"]}={parameter["example"]}"));
     }

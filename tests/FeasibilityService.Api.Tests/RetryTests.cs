@@ -17,11 +17,14 @@ public sealed class RetryTests(HostedService service) : ApiTest(service)
     {
         await OpenSessionAsync(Example1);
 
-        var answers = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Api.ExpectAsync(status, call.Replace("$", Id), body.Replace("$", Id), null, Key)));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(_ => Api.ExpectAsync(status, call.Replace("$", Id), body.Replace("$", Id), null, Key)));
 
-        Assert.Single(answers.Select(a => (a.Text, a.Headers.GetValueOrDefault("Location"), a.Headers.GetValueOrDefault("ETag"))).Distinct());
+        Assert.Single(
+            answers.Select(a => (a.Text, a.Headers.GetValueOrDefault("Location"), a.Headers.GetValueOrDefault("ETag"))).Distinct());
         await Api.ExpectAsync(200, $"GET /sessions/{Id}", has: $"{{ 'version': {(status == 200 ? 1 : 0)} }}");
-        await Api.ExpectAsync(422, call.Replace("$", Id), body.Replace("$", Id).Replace("{ ", "{  "), "{ 'code': 'idempotency-key-reused' }", Key);
+        await Api.ExpectAsync(
+            422, call.Replace("$", Id), body.Replace("$", Id).Replace("{ ", "{  "), "{ 'code': 'idempotency-key-reused' }", Key);
     }
 
     [Fact]

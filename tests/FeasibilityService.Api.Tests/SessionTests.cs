@@ -10,13 +10,18 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
         await OpenSessionAsync(Example1);
         await ChangeAsync(200, "{ 'op': 'add', 'product': '1', 'quantity': 40 }", "{ 'accepted': true, 'version': 1, 'refused': null }");
 
-        var refusal = await ChangeAsync(409, "{ 'op': 'remove', 'orderId': '1', 'quantity': 1 }, { 'op': 'add', 'product': '2', 'quantity': 40 }", """
-            { 'code': 'capacity-exceeded', 'status': 409, 'accepted': false, 'version': 1, 'stale': false, 'feasible': false, 'shortfall': 9,
+        var refusal = await ChangeAsync(
+            409, "{ 'op': 'remove', 'orderId': '1', 'quantity': 1 }, { 'op': 'add', 'product': '2', 'quantity': 40 }", """
+            { 'code': 'capacity-exceeded', 'status': 409, 'accepted': false, 'version': 1, 'stale': false, 'feasible': false,
+              'shortfall': 9,
               'bottlenecks': [{ 'machines': ['A', 'B', 'C'], 'products': ['2', '1'] }] }
             """);
 
         Assert.Equal(("application/problem+json", "\"1\""), (refusal.Headers["Content-Type"], refusal.Headers["ETag"]));
-        await Api.ExpectAsync(200, $"GET /sessions/{Id}/orders", has: "{ 'items': [{ 'orderId': '1', 'quantity': 40, 'effectiveDue': null }], 'next': null }");
+        await Api.ExpectAsync(
+            200,
+            $"GET /sessions/{Id}/orders",
+            has: "{ 'items': [{ 'orderId': '1', 'quantity': 40, 'effectiveDue': null }], 'next': null }");
     }
 
     [Fact]
@@ -44,7 +49,8 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
             200,
             """
             { 'op': 'add', 'orderId': 'a', 'product': '1', 'quantity': 60 }, { 'op': 'add', 'orderId': 'a', 'product': '2', 'quantity': 1 },
-            { 'op': 'remove', 'orderId': 'b' }, { 'op': 'remove', 'orderId': 'a', 'quantity': 61 }, { 'op': 'add', 'orderId': 'a', 'quantity': 1 },
+            { 'op': 'remove', 'orderId': 'b' }, { 'op': 'remove', 'orderId': 'a', 'quantity': 61 }, { 'op': 'add', 'orderId': 'a',
+              'quantity': 1 },
             { 'op': 'add', 'product': '2', 'quantity': 10 }
             """,
             """
@@ -66,7 +72,8 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
         Assert.Contains("rebase", (await ChangeAsync(409, Add, "{ 'code': 'stale-session', 'stale': true }")).Text);
         await ChangeAsync(200, "{ 'op': 'remove', 'orderId': '1', 'quantity': 5 }", "{ 'stale': true }");
         await ChangeAsync(200, Add, "{ 'feasible': true }", "'allowStale': true");
-        await Api.ExpectAsync(200, $"POST /sessions/{Id}/rebase", has: "{ 'stale': false, 'factoryRevision': 2, 'version': 4, 'shortfall': 25 }");
+        await Api.ExpectAsync(
+            200, $"POST /sessions/{Id}/rebase", has: "{ 'stale': false, 'factoryRevision': 2, 'version': 4, 'shortfall': 25 }");
     }
 
     [Fact]
@@ -80,10 +87,12 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
         await Api.ExpectAsync(200, $"GET /sessions/{Id}/orders/far", has: "{ 'effectiveDue': '2027-01-13' }");
 
         await Api.ExpectAsync(200, $"PUT /factories/{Id}", Dated("2027-01-11", 10));
-        await Api.ExpectAsync(200, $"POST /sessions/{Id}/rebase", "{ 'asOf': '2027-01-12' }", "{ 'orderCount': 2, 'asOf': '2027-01-12', 'shortfall': 1 }");
+        await Api.ExpectAsync(
+            200, $"POST /sessions/{Id}/rebase", "{ 'asOf': '2027-01-12' }", "{ 'orderCount': 2, 'asOf': '2027-01-12', 'shortfall': 1 }");
 
         await Api.ExpectAsync(200, $"GET /sessions/{Id}/orders", has: """
-            { 'items': [{ 'orderId': 'overdue', 'due': '2027-01-05', 'effectiveDue': '2027-01-12' }, { 'orderId': 'far', 'effectiveDue': '2027-01-18' }] }
+            { 'items': [{ 'orderId': 'overdue', 'due': '2027-01-05', 'effectiveDue': '2027-01-12' }, { 'orderId': 'far',
+              'effectiveDue': '2027-01-18' }] }
             """);
         await Api.ExpectAsync(200, $"GET /sessions/{Id}/power-unions", has: "{ 'items': [{ 'load': 9, 'capacity': 8 }] }");
         await Api.ExpectAsync(200, $"GET /sessions/{Id}/power-unions?period=2027-01-13", has: "{ 'items': [{ 'load': 0 }] }");
@@ -109,10 +118,15 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
     public async Task A_fork_with_reserve_shows_what_reserve_would_do()
     {
         await OpenSessionAsync(Example1.Replace("'capacity': 50", "'capacity': 50, 'reserve': true"));
-        await ChangeAsync(200, "{ 'op': 'add', 'product': '1', 'quantity': 15 }", "{ 'shortfall': 5, 'feasibleWithReserve': true }", "'force': true");
+        await ChangeAsync(
+            200, "{ 'op': 'add', 'product': '1', 'quantity': 15 }", "{ 'shortfall': 5, 'feasibleWithReserve': true }", "'force': true");
         await ChangeAsync(409, "{ 'op': 'add', 'product': '1', 'quantity': 46 }", "{ 'feasibleWithReserve': false }");
 
-        await Api.ExpectAsync(201, "POST /sessions", new { id = $"{Id}-b", copyFrom = Id, useReserve = true }, "{ 'version': 0, 'orderCount': 1, 'feasible': true }");
+        await Api.ExpectAsync(
+            201,
+            "POST /sessions",
+            new { id = $"{Id}-b", copyFrom = Id, useReserve = true },
+            "{ 'version': 0, 'orderCount': 1, 'feasible': true }");
         await Api.ExpectAsync(200, $"PUT /sessions/{Id}-b/orders/more", "{ 'product': '2', 'quantity': 55 }");
 
         await Api.ExpectAsync(200, $"GET /sessions/{Id}", has: "{ 'orderCount': 1, 'feasible': false, 'useReserve': false }");
@@ -122,11 +136,15 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
     [Fact]
     public async Task A_quote_has_only_the_members_that_were_asked_for()
     {
-        await OpenSessionAsync(Dated("2027-01-04", 2).Replace("['A'] }]", "['A'] }, { 'product': 'free', 'machines': ['A'], 'loadPerUnit': 0 }]"));
-        async Task<string> QuoteAsync(string body) => (await Api.ExpectAsync(200, $"POST /sessions/{Id}/quote", body)).Text.Replace('"', '\'');
+        await OpenSessionAsync(
+            Dated("2027-01-04", 2).Replace("['A'] }]", "['A'] }, { 'product': 'free', 'machines': ['A'], 'loadPerUnit': 0 }]"));
+        async Task<string> QuoteAsync(string body) =>
+            (await Api.ExpectAsync(200, $"POST /sessions/{Id}/quote", body)).Text.Replace('"', '\'');
 
         Assert.Equal("{'version':0,'stale':false,'maxQuantity':null}", await QuoteAsync("{ 'product': 'free' }"));
-        Assert.Equal("{'version':0,'stale':false,'maxQuantity':16,'fits':false,'earliestDate':null}", await QuoteAsync("{ 'product': 1, 'quantity': 17 }"));
+        Assert.Equal(
+            "{'version':0,'stale':false,'maxQuantity':16,'fits':false,'earliestDate':null}",
+            await QuoteAsync("{ 'product': 1, 'quantity': 17 }"));
     }
 
     [Fact]
@@ -135,7 +153,10 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
         await OpenSessionAsync(Example1);
         string[] ids = ["WH/MO/1", "WH%2FMO%2F1", "100% 旋盤", "a+b?c#d", "=1+1", "back\\slash"];
         foreach (var (index, id) in ids.Index())
-            await Api.ExpectAsync(200, $"PUT /sessions/{Id}/orders/{Uri.EscapeDataString(id)}", new { product = 1 + (index % 2), quantity = 1 });
+        {
+            await Api.ExpectAsync(
+                200, $"PUT /sessions/{Id}/orders/{Uri.EscapeDataString(id)}", new { product = 1 + (index % 2), quantity = 1 });
+        }
 
         var first = await Api.ExpectAsync(200, $"GET /sessions/{Id}/orders?limit=2");
         await Api.ExpectAsync(200, $"DELETE /sessions/{Id}/orders/{Uri.EscapeDataString(ids[0])}");
@@ -153,7 +174,8 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
         var answers = await Task.WhenAll(Enumerable.Range(0, 200).Select(i =>
             Api.SendAsync($"PUT /sessions/{Id}/orders/o{i}", new { product = 1 + (i % 2), quantity = 1 })));
 
-        Assert.Equal(Enumerable.Range(1, 70), answers.Where(answer => answer.Status == 200).Select(answer => (int)answer["version"]).Order());
+        Assert.Equal(
+            Enumerable.Range(1, 70), answers.Where(answer => answer.Status == 200).Select(answer => (int)answer["version"]).Order());
         Assert.Equal(130, answers.Count(answer => answer.Status == 409));
     }
 

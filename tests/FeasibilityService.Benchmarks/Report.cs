@@ -50,10 +50,14 @@ internal sealed class Report
     }
 
     public void AtLeast(double target, double ratio, string work, string ours, string peer, string theirs) =>
-        Row(Targets, $"{work} | {ours} | {peer} | {theirs} | {Figure(ratio)} | at least {target:#,0.#} | {(ratio >= target ? "yes" : "no")}");
+        Row(
+            Targets,
+            $"{work} | {ours} | {peer} | {theirs} | {Figure(ratio)} | at least {target:#,0.#} | {(ratio >= target ? "yes" : "no")}");
 
     public void AtMost(double target, double ratio, string work, string ours, string peer, string theirs) =>
-        Row(Targets, $"{work} | {ours} | {peer} | {theirs} | {Figure(ratio)} | at most {target:#,0.#} | {(ratio <= target ? "yes" : "no")}");
+        Row(
+            Targets,
+            $"{work} | {ours} | {peer} | {theirs} | {Figure(ratio)} | at most {target:#,0.#} | {(ratio <= target ? "yes" : "no")}");
 
     public void Print()
     {

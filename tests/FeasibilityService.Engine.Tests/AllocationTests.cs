@@ -23,7 +23,8 @@ public sealed class AllocationTests
         if (placement is null)
             return;
 
-        Assert.Equal(placement.Assignments, new Allocator().Allocate(scenario.Factory, orders, options, null, default).Placement.Assignments);
+        Assert.Equal(
+            placement.Assignments, new Allocator().Allocate(scenario.Factory, orders, options, null, default).Placement.Assignments);
         var achieved = Measure(scenario, orders, options, placement);
         Assert.All(Enumerable.Range(0, 3), goal => Assert.Equal(best[goal], achieved[goal], 1e-5));
         Assert.Equal(achieved[2], (double)placement.ObjectiveValue, 1e-6);
@@ -40,7 +41,8 @@ public sealed class AllocationTests
         var factory = new Factory([new("A", 10), new("B", 99)], [new("P", [0])], new Horizon(start, Bucket.Day, 2));
         var verifier = new Verifier(factory.Layout(), [new Order(null, 0, 12, Due: start)], new AllocationOptions());
 
-        var refusal = Assert.Throws<SolverException>(() => verifier.Verify([new Assignment(0, 0, machine, period, quantity, 0)], [], 0, Verdict.Yes));
+        var refusal = Assert.Throws<SolverException>(
+            () => verifier.Verify([new Assignment(0, 0, machine, period, quantity, 0)], [], 0, Verdict.Yes));
 
         Assert.Contains(fault, refusal.Message);
     }
@@ -48,7 +50,8 @@ public sealed class AllocationTests
     [Fact]
     public void A_hundred_thousand_orders_need_no_more_variables_than_their_demands()
     {
-        var factory = new Factory([new("A", 60_000), new("B", 60_000)], [new("P", [0]), new("P", [1], Weight: 1), new("Q", [0]), new("Q", [1], Weight: 3)]);
+        var factory = new Factory(
+            [new("A", 60_000), new("B", 60_000)], [new("P", [0]), new("P", [1], Weight: 1), new("Q", [0]), new("Q", [1], Weight: 3)]);
         Order[] orders = [.. Enumerable.Range(0, 100_000).Select(i => new Order(null, i % 2, 1))];
 
         var placement = new Allocator(mostVariables: 4).Allocate(factory, orders, new AllocationOptions(), null, default).Placement;
@@ -103,23 +106,31 @@ public sealed class AllocationTests
                 Assert.Equal(quantity * choice.LoadPerUnit, (double)(time * scenario.Machines[machine].Speed), 1e-9);
                 loads[(machine, period)] += quantity * choice.LoadPerUnit;
                 reserve += choice.Reserve && options.ReservePenalty is null ? quantity * job.Standard : 0;
-                cost += quantity * (choice.Weight + (double)((choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0)));
+                cost += quantity * (
+                    choice.Weight
+                        + (double)(
+                            (choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0)));
                 placed.Add((job, choice, period));
             }
         }
 
         Assert.All(loads, cell => Assert.InRange(cell.Value, 0, contract.Capacity(cell.Key) + 1e-7));
-        Assert.All(placement.Machines, m => Assert.Equal(loads[(m.Machine, m.Period)], (double)(m.Time * scenario.Machines[m.Machine].Speed), 1e-9));
+        Assert.All(
+            placement.Machines,
+            m => Assert.Equal(loads[(m.Machine, m.Period)], (double)(m.Time * scenario.Machines[m.Machine].Speed), 1e-9));
         if (options.Objective == Objective.Weight)
             return [leftOut, reserve, cost];
 
-        var use = loads.Where(cell => contract.Capacity(cell.Key) > 0).ToDictionary(cell => cell.Key, cell => cell.Value / contract.Capacity(cell.Key));
+        var use = loads
+            .Where(cell => contract.Capacity(cell.Key) > 0)
+            .ToDictionary(cell => cell.Key, cell => cell.Value / contract.Capacity(cell.Key));
         foreach (var (job, choice, period) in placed.Where(p => p.Job.Standard > 0))
         {
             foreach (var cell in job.Cells.Where(use.ContainsKey))
             {
                 var other = job.Choices.Single(c => c.Machine == cell.Machine);
-                var (relief, burden) = (choice.LoadPerUnit / contract.Capacity((choice.Machine, period)), other.LoadPerUnit / contract.Capacity(cell));
+                var (relief, burden) = (
+                    choice.LoadPerUnit / contract.Capacity((choice.Machine, period)), other.LoadPerUnit / contract.Capacity(cell));
                 if (choice.Reserve || !other.Reserve)
                     Assert.InRange((use[(choice.Machine, period)] - use[cell]) * relief / (relief + burden), -1, 0.01);
             }

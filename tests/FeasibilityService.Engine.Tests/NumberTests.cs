@@ -42,7 +42,9 @@ public sealed class NumberTests
         }
     }
 
-    /// <summary>Capacities are the sums of a placement that uses each order's fastest machine, so the plan fits with nothing to spare.</summary>
+    /// <summary>
+    /// Capacities are the sums of a placement that uses each order's fastest machine, so the plan fits with nothing to spare.
+    /// </summary>
     [Theory]
     [InlineData(1e-3)]
     [InlineData(1)]
@@ -56,7 +58,9 @@ public sealed class NumberTests
         {
             var machines = Enumerable.Range(0, capacities.Length).OrderBy(_ => random.Next()).Take(random.Next(1, 4)).ToArray();
             var rate = (decimal)(random.Next(1, 20) / (double)random.Next(3, 14));
-            routings.AddRange(machines.Select((m, i) => new Routing($"P{product}", [m], LoadPerUnit: rate * (1 + (seed % 2 * i / 3m)), Weight: random.Next(3))));
+            routings.AddRange(
+                machines.Select(
+                    (m, i) => new Routing($"P{product}", [m], LoadPerUnit: rate * (1 + (seed % 2 * i / 3m)), Weight: random.Next(3))));
             orders.Add(new Order(null, product, (decimal)(random.NextDouble() * 10 * scale)));
             capacities[machines[0]] += orders[^1].Quantity * rate;
         }

@@ -15,7 +15,8 @@ public sealed class PowerUnionTests
         int RandomSet() => Enumerable.Range(0, random.Next(1, 4)).Aggregate(0, (set, _) => set | (1 << random.Next(machines)));
         int[] basics = [.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => RandomSet()).Distinct()];
 
-        var components = FactoryOf(machines, basics.Select(set => Enumerable.Range(0, machines).Where(m => (set >> m & 1) == 1))).Layout().Components;
+        var components = FactoryOf(machines, basics.Select(set => Enumerable.Range(0, machines).Where(m => (set >> m & 1) == 1)))
+            .Layout().Components;
         var generated = components
             .SelectMany(c => Enumerable.Range(0, c.Unions.Count).Select(union => c.Listed(union).Sum(machine => 1 << c.Machines[machine])))
             .Order();
@@ -37,7 +38,8 @@ public sealed class PowerUnionTests
     [InlineData(5000, null)]
     public void A_shared_machine_doubles_the_unions_with_each_product_until_they_are_not_listed(int products, int? unions)
     {
-        var component = Assert.Single(FactoryOf(products + 1, Enumerable.Range(1, products).Select(own => new[] { 0, own })).Layout().Components);
+        var component = Assert.Single(
+            FactoryOf(products + 1, Enumerable.Range(1, products).Select(own => new[] { 0, own })).Layout().Components);
 
         Assert.Equal((products, unions, MethodKind.Flow), (component.Basics.Length, component.Unions?.Count, component.Method));
     }
@@ -62,7 +64,9 @@ public sealed class PowerUnionTests
     }
 
     private static Factory FactoryOf(int machines, IEnumerable<IEnumerable<int>> sets) =>
-        new([.. Enumerable.Range(0, machines).Select(m => new Machine($"M{m}", 1))], [.. sets.Select((set, i) => new Routing($"P{i}", [.. set]))]);
+        new(
+            [.. Enumerable.Range(0, machines).Select(m => new Machine($"M{m}", 1))],
+            [.. sets.Select((set, i) => new Routing($"P{i}", [.. set]))]);
 
     /// <summary>Section 3: each round joins pairs of the unions that the round before found.</summary>
     private static int[] Paper(int[] basics, Func<int, int, bool> mayJoin)

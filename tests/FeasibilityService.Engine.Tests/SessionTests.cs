@@ -9,7 +9,8 @@ namespace FeasibilityService.Engine.Tests;
 
 public sealed class SessionTests
 {
-    private static readonly Factory Rated = new([new("A", 10), new("B", 10)], [new("1", [0]), new("1", [1], LoadPerUnit: 4), new("2", [0, 1])]);
+    private static readonly Factory Rated = new(
+        [new("A", 10), new("B", 10)], [new("1", [0]), new("1", [1], LoadPerUnit: 4), new("2", [0, 1])]);
 
     [Theory]
     [MemberData(nameof(Scenario.EveryMix), MemberType = typeof(Scenario))]
@@ -23,7 +24,8 @@ public sealed class SessionTests
             var model = new Dictionary<string, Order>();
             for (var step = 0; step < 40; step++)
             {
-                var options = new ChangeOptions(Atomic: !scenario.Chance(3), Force: scenario.Chance(8), DryRun: scenario.Chance(6), Explain: !scenario.Chance(3));
+                var options = new ChangeOptions(
+                    Atomic: !scenario.Chance(3), Force: scenario.Chance(8), DryRun: scenario.Chance(6), Explain: !scenario.Chance(3));
                 Change[] changes = [.. Enumerable.Range(0, scenario.Random.Next(1, 4)).Select(_ => RandomChange(scenario, model))];
                 var (expected, proposed, refused) = Judge(scenario, model, changes, options);
                 var mark = session.Orders.Uncommitted;
@@ -31,7 +33,9 @@ public sealed class SessionTests
                 var outcome = session.Apply(changes, options);
 
                 Assert.Equal(refused, outcome.Refusals.Select(refusal => refusal.Reason).Take(options.Atomic ? 1 : 3));
-                Assert.Equal(!options.DryRun && !Sorted(expected.Values).SequenceEqual(Sorted(model.Values)), outcome.Changed && (options.Atomic || Differs()));
+                Assert.Equal(
+                    !options.DryRun && !Sorted(expected.Values).SequenceEqual(Sorted(model.Values)),
+                    outcome.Changed && (options.Atomic || Differs()));
                 if (outcome.Verdict?.Bottlenecks is not null)
                     AssertFresh(scenario, proposed.Values, outcome.Verdict, options.Explain);
                 outcomes.Add((refused.Count == 0, outcome.Verdict?.Feasible == true));
@@ -87,7 +91,9 @@ public sealed class SessionTests
         for (var step = 0; step < 400; step++)
         {
             var known = writer.Orders.From().ToDictionary(entry => entry.Order.Id, entry => entry.Order);
-            writer.Apply([RandomChange(scenario, known), RandomChange(scenario, known)], new ChangeOptions(Atomic: false, Force: true, Explain: false));
+            writer.Apply(
+                [RandomChange(scenario, known), RandomChange(scenario, known)],
+                new ChangeOptions(Atomic: false, Force: true, Explain: false));
             if (!scenario.Chance(3))
                 continue;
 
@@ -150,18 +156,30 @@ public sealed class SessionTests
         var id = $"o{scenario.Random.Next(10)}";
         var order = scenario.RandomOrder(id);
         if (!orders.TryGetValue(id, out var known))
-            return new Change(scenario.Chance(12) ? ChangeKind.Remove : scenario.Chance(2) ? ChangeKind.Add : ChangeKind.Set, id, order.Product, order.Quantity, order.Release, order.Due);
+        {
+            return new Change(
+                scenario.Chance(12) ? ChangeKind.Remove : scenario.Chance(2) ? ChangeKind.Add : ChangeKind.Set,
+                id,
+                order.Product,
+                order.Quantity,
+                order.Release,
+                order.Due);
+        }
+
         return scenario.Random.Next(7) switch
         {
             0 or 1 => new Change(ChangeKind.Remove, id),
             2 => new Change(ChangeKind.Remove, id, Quantity: order.Quantity / 2),
             3 => new Change(ChangeKind.Add, id, scenario.Chance(4) ? order.Product : null, order.Quantity),
             4 => new Change(ChangeKind.Set, id, order.Product, order.Quantity, order.Release, order.Due),
-            _ => new Change(ChangeKind.Set, id, known.Product, scenario.Chance(2) ? known.Quantity : order.Quantity, order.Release, order.Due),
+            _ => new Change(
+                ChangeKind.Set, id, known.Product, scenario.Chance(2) ? known.Quantity : order.Quantity, order.Release, order.Due),
         };
     }
 
-    /// <summary>The rule as the manual states it. Returns the orders afterwards, those that the verdict is about, and the refusals.</summary>
+    /// <summary>
+    /// The rule as the manual states it. Returns the orders afterwards, those that the verdict is about, and the refusals.
+    /// </summary>
     private static (Dictionary<string, Order>, Dictionary<string, Order>, List<RefusalReason>) Judge(
         Scenario scenario, Dictionary<string, Order> orders, Change[] changes, ChangeOptions options)
     {
@@ -170,8 +188,12 @@ public sealed class SessionTests
         {
             proposed = new Dictionary<string, Order>(orders);
             var reason = request.Select(change => Edit(proposed, change)).ToList().Find(r => r is not null);
-            if (reason is null && !options.Force && PlainLp.Shortfall(scenario, proposed.Values) > PlainLp.Shortfall(scenario, Kept(scenario, orders, proposed)) + 1e-7)
+            if (reason is null && !options.Force
+                && PlainLp.Shortfall(scenario, proposed.Values) > PlainLp.Shortfall(scenario, Kept(scenario, orders, proposed)) + 1e-7)
+            {
                 reason = RefusalReason.CapacityExceeded;
+            }
+
             if (reason is null)
                 orders = proposed;
             else
@@ -192,19 +214,40 @@ public sealed class SessionTests
     {
         var exists = orders.TryGetValue(change.OrderId, out var order);
         if (change.Kind == ChangeKind.Set || (change.Kind == ChangeKind.Add && !exists && change.Product is not null))
+        {
             orders[change.OrderId] = new Order(change.OrderId, change.Product.Value, change.Quantity.Value, change.Release, change.Due);
+        }
         else if (!exists)
+        {
             return RefusalReason.UnknownOrder;
-        else if (order != order with { Product = change.Product ?? order.Product, Release = change.Release ?? order.Release, Due = change.Due ?? order.Due })
+        }
+        else if (order != order with
+        {
+            Product = change.Product ?? order.Product,
+            Release = change.Release ?? order.Release,
+            Due = change.Due
+                         ?? order.Due,
+        })
+        {
             return RefusalReason.OrderMismatch;
+        }
         else if (change.Kind == ChangeKind.Add)
+        {
             orders[change.OrderId] = order with { Quantity = order.Quantity + change.Quantity.Value };
+        }
         else if (change.Quantity > order.Quantity)
+        {
             return RefusalReason.QuantityExceedsOrder;
+        }
         else if (change.Quantity < order.Quantity)
+        {
             orders[change.OrderId] = order with { Quantity = order.Quantity - change.Quantity.Value };
+        }
         else
+        {
             orders.Remove(change.OrderId);
+        }
+
         return null;
     }
 }

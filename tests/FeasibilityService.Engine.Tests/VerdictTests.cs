@@ -27,7 +27,8 @@ public sealed class VerdictTests
             Assert.Equal(shortfall, verdict.Short(), 1e-5);
             Assert.Equal(shortfall < 1e-7, verdict.Feasible);
             var asksAboutReserve = !verdict.Feasible && !scenario.UseReserve && scenario.Factory.HasReserve;
-            Assert.Equal(asksAboutReserve ? PlainLp.Shortfall(scenario, orders, useReserve: true) < 1e-7 : null, verdict.FeasibleWithReserve);
+            Assert.Equal(
+                asksAboutReserve ? PlainLp.Shortfall(scenario, orders, useReserve: true) < 1e-7 : null, verdict.FeasibleWithReserve);
             answers.Add(verdict.Feasible);
         });
         Assert.Equal(2, answers.Count);
@@ -51,7 +52,8 @@ public sealed class VerdictTests
     [Theory]
     [InlineData(Features.Plain)]
     [InlineData(Features.Dates)]
-    public void Power_unions_paths_push_relabel_and_prices_give_one_answer_at_every_step(Features features) => Scenario.ForSeeds(200, seed =>
+    public void Power_unions_paths_push_relabel_and_prices_give_one_answer_at_every_step(Features features) =>
+        Scenario.ForSeeds(200, seed =>
     {
         var scenario = new Scenario(seed, features, mostMachines: 8, mostPeriods: seed % 10 == 0 ? 80 : 8);
         Plan[] plans = [.. Enumerable.Range(0, 4).Select(_ => scenario.PlanOf([]))];
@@ -101,11 +103,16 @@ public sealed class VerdictTests
         {
             var prices = bottleneck.Prices.ToDictionary(price => (price.Machine, price.Period), price => price.Price);
             double Worth(Job job) => job.Choices
-                .SelectMany(c => Enumerable.Range(job.From, job.To - job.From + 1).Select(p => prices.GetValueOrDefault((c.Machine, p)) * c.LoadPerUnit))
+                .SelectMany(
+                    c => Enumerable.Range(job.From, job.To - job.From + 1)
+                        .Select(p => prices.GetValueOrDefault((c.Machine, p)) * c.LoadPerUnit))
                 .Append(job.Standard)
                 .Min();
             Assert.Equal(prices.Sum(price => price.Value * contract.Capacity(price.Key)), bottleneck.Capacity / 1e6, 1e-5);
-            Assert.Equal(contract.Jobs(orders).Where(job => job.Choices.Length > 0).Sum(job => job.Quantity * Worth(job)), bottleneck.Load / 1e6, 1e-5);
+            Assert.Equal(
+                contract.Jobs(orders).Where(job => job.Choices.Length > 0).Sum(job => job.Quantity * Worth(job)),
+                bottleneck.Load / 1e6,
+                1e-5);
         }
     });
 
@@ -146,9 +153,12 @@ public sealed class VerdictTests
         double Capacity(int set) => capacities.Where((_, i) => (set >> i & 1) == 1).Sum();
 
         var worst = Enumerable.Range(0, 1 << cells.Count)
-            .MinBy(set => (Capacity(set) - jobs.Where(job => (job.Cells & ~set) == 0).Sum(job => job.Load), BitOperations.PopCount((uint)set)));
+            .MinBy(
+                set =>
+                    (Capacity(set) - jobs.Where(job => (job.Cells & ~set) == 0).Sum(job => job.Load), BitOperations.PopCount((uint)set)));
         var confined = jobs.FindAll(job => (job.Cells & ~worst) == 0);
-        int PartOf(int start) => confined.Aggregate(start, (part, _) => confined.Where(job => (job.Cells & part) != 0).Aggregate(part, (p, job) => p | job.Cells));
+        int PartOf(int start) => confined.Aggregate(
+            start, (part, _) => confined.Where(job => (job.Cells & part) != 0).Aggregate(part, (p, job) => p | job.Cells));
 
         return confined.GroupBy(job => PartOf(job.Cells))
             .OrderBy(part => (Capacity(part.Key) - part.Sum(job => job.Load), BitOperations.TrailingZeroCount(part.Key)))
@@ -156,6 +166,8 @@ public sealed class VerdictTests
                 cells.Where((_, i) => (part.Key >> i & 1) == 1),
                 part.Sum(job => job.Load),
                 Capacity(part.Key),
-                part.GroupBy(job => job.Product).OrderBy(p => (-p.Sum(job => job.Load), scenario.Factory.Products.ToList().IndexOf(p.Key))).Select(p => p.Key)));
+                part.GroupBy(job => job.Product)
+                    .OrderBy(p => (-p.Sum(job => job.Load), scenario.Factory.Products.ToList().IndexOf(p.Key)))
+                    .Select(p => p.Key)));
     }
 }

@@ -20,7 +20,9 @@ internal sealed class AllocationRequest
     /// <summary>The plan, with `factoryId`.</summary>
     public List<OrderRequest?>? Orders { get; set; }
 
-    /// <summary>`weight` (the default) minimises Σ weight × quantity. `balance` minimises the peak of load / capacity, and levels below it.</summary>
+    /// <summary>
+    /// `weight` (the default) minimises Σ weight × quantity. `balance` minimises the peak of load / capacity, and levels below it.
+    /// </summary>
     public Objective? Objective { get; set; }
 
     /// <summary>Use the least reserve that makes the plan fit. By default as the session does, or false.</summary>
@@ -32,10 +34,14 @@ internal sealed class AllocationRequest
     /// <summary>With `useReserve` and `weight`: reserve costs this much per unit, instead of being the last resort.</summary>
     public decimal? ReservePenalty { get; set; }
 
-    /// <summary>With `weight`: load may go after `due`, at this cost per unit, operation and period. With `useReserve` it needs `reservePenalty`.</summary>
+    /// <summary>
+    /// With `weight`: load may go after `due`, at this cost per unit, operation and period. With `useReserve` it needs `reservePenalty`.
+    /// </summary>
     public decimal? LatePenalty { get; set; }
 
-    /// <summary>If the plan does not fit, place all but the shortfall. This shows the overload; it does not choose which orders to give up.</summary>
+    /// <summary>
+    /// If the plan does not fit, place all but the shortfall. This shows the overload; it does not choose which orders to give up.
+    /// </summary>
     public bool? Partial { get; set; }
 
     /// <summary>How long it may run once it has started. Default 300.</summary>
@@ -128,11 +134,17 @@ internal sealed record AssignmentView(
 /// <param name="Quantity">How much.</param>
 /// <param name="Load">Its standard load.</param>
 internal sealed record UnplacedView(
-    int? OrderIndex, string? OrderId, [property: Required] string Product, string? Operation, [property: Required] decimal Quantity, [property: Required] decimal Load);
+    int? OrderIndex,
+    string? OrderId,
+    [property: Required] string Product,
+    string? Operation,
+    [property: Required] decimal Quantity,
+    [property: Required] decimal Load);
 
 /// <summary>One machine in one period, in its own time.</summary>
 /// <param name="Machine">The machine.</param>
 /// <param name="Period">With a horizon: the period's first day.</param>
 /// <param name="Load">The time that its assignments take.</param>
 /// <param name="Capacity">The time that it has.</param>
-internal sealed record MachineLoadView([property: Required] string Machine, DateOnly? Period, [property: Required] decimal Load, [property: Required] decimal Capacity);
+internal sealed record MachineLoadView(
+    [property: Required] string Machine, DateOnly? Period, [property: Required] decimal Load, [property: Required] decimal Capacity);

@@ -12,16 +12,27 @@ internal sealed record AllocationJob(
     public static AllocationJob Parse(string json) => ResponseJson.Read<AllocationJob>(Encoding.UTF8.GetBytes(json));
 
     /// <summary>The allocation as the client sees it, with its result if that was read.</summary>
-    public static Allocation View(StoredAllocation stored) =>
-        Parse(stored.Request).Describe(stored.Result is null ? new Allocation() : ResponseJson.Read<Allocation>(stored.Result), stored.Id, stored.Status) with
+    public static Allocation View(StoredAllocation stored)
+    {
+        var result = stored.Result is null ? new Allocation() : ResponseJson.Read<Allocation>(stored.Result);
+        return Parse(stored.Request).Describe(result, stored.Id, stored.Status) with
         {
             Stage = stored.Stage is null ? null : Enum.Parse<AllocationStage>(stored.Stage),
             CreatedAt = stored.CreatedAt,
             FinishedAt = stored.FinishedAt,
         };
+    }
 
     public string ToJson() => Encoding.UTF8.GetString(ResponseJson.Write(this));
 
     public Allocation Describe(Allocation result, string id, AllocationStatus status) =>
-        result with { Id = id, Status = status, FactoryId = FactoryId, FactoryRevision = FactoryRevision, SessionId = SessionId, SessionVersion = SessionVersion };
+        result with
+        {
+            Id = id,
+            Status = status,
+            FactoryId = FactoryId,
+            FactoryRevision = FactoryRevision,
+            SessionId = SessionId,
+            SessionVersion = SessionVersion,
+        };
 }

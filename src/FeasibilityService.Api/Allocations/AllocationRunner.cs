@@ -10,13 +10,19 @@ using FeasibilityService.Storage;
 namespace FeasibilityService.Api.Allocations;
 
 /// <summary>Runs one allocation to its result: succeeded, infeasible or failed.</summary>
-internal sealed partial class AllocationRunner(FactoryCatalog catalog, Allocator allocator, AllocationSettings settings, ILogger<AllocationRunner> log)
+internal sealed partial class AllocationRunner(
+    FactoryCatalog catalog, Allocator allocator, AllocationSettings settings, ILogger<AllocationRunner> log)
 {
     /// <exception cref="OperationCanceledException">The token ended it, and there is no result.</exception>
-    public async Task<(AllocationStatus Status, byte[] Result)> RunAsync(AllocationLease lease, Action<AllocationStage> report, CancellationToken cancellation)
+    public async Task<(AllocationStatus Status, byte[] Result)> RunAsync(
+        AllocationLease lease, Action<AllocationStage> report, CancellationToken cancellation)
     {
         if (lease.Attempt > settings.Attempts)
-            return Failed($"It was started {settings.Attempts} times, and the service stopped each time (Allocations:Attempts). It may need more memory.");
+        {
+            return Failed(
+                $"It was started {settings.Attempts} times, and the service stopped each time (Allocations:Attempts). "
+                + "It may need more memory.");
+        }
 
         var job = AllocationJob.Parse(lease.Request);
         var factory = await catalog.LoadAsync(lease.Input.Hash);
@@ -37,7 +43,10 @@ internal sealed partial class AllocationRunner(FactoryCatalog catalog, Allocator
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
             LogFailure(exception, lease.Id);
-            return Failed(exception is OutOfMemoryException ? "The service ran out of memory." : "The service failed. Its log has the details under this allocation's id.");
+            return Failed(
+                exception is OutOfMemoryException
+                    ? "The service ran out of memory."
+                    : "The service failed. Its log has the details under this allocation's id.");
         }
 
         (AllocationStatus, byte[]) Allocate()
@@ -45,11 +54,14 @@ internal sealed partial class AllocationRunner(FactoryCatalog catalog, Allocator
             var orders = new List<Order>();
             OrderCodec.Decode(lease.Input.Orders, factory, entry => orders.Add(entry.Order));
             var result = allocator.Allocate(factory, orders, job.Options, report, deadline.Token);
-            return (result.Placement is null ? AllocationStatus.Infeasible : AllocationStatus.Succeeded, ResponseJson.Write(View(result, factory, orders, job)));
+            return (
+                result.Placement is null ? AllocationStatus.Infeasible : AllocationStatus.Succeeded,
+                ResponseJson.Write(View(result, factory, orders, job)));
         }
     }
 
-    private static (AllocationStatus, byte[]) Failed(string error) => (AllocationStatus.Failed, ResponseJson.Write(new Allocation { Error = error }));
+    private static (AllocationStatus, byte[]) Failed(string error) =>
+        (AllocationStatus.Failed, ResponseJson.Write(new Allocation { Error = error }));
 
     private static Allocation View(AllocationResult result, Factory factory, List<Order> orders, AllocationJob job)
     {
@@ -67,7 +79,12 @@ internal sealed partial class AllocationRunner(FactoryCatalog catalog, Allocator
                 Index(a.Order), orders[a.Order].Id, Product(a.Order), factory.OperationName(a.Operation),
                 factory.Machines[a.Machine].Id, factory.Horizon?.FirstDay(a.Period), a.Quantity.Trimmed(), a.Time.Reported())).ToArray(),
             Unplaced = !job.Options.Partial ? null : placement?.Unplaced.Select(u => new UnplacedView(
-                Index(u.Order), orders[u.Order].Id, Product(u.Order), factory.OperationName(u.Operation), u.Quantity.Trimmed(), u.Load.Reported())).ToArray(),
+                Index(u.Order),
+                orders[u.Order].Id,
+                Product(u.Order),
+                factory.OperationName(u.Operation),
+                u.Quantity.Trimmed(),
+                u.Load.Reported())).ToArray(),
             Machines = placement?.Machines.Select(m => new MachineLoadView(
                 factory.Machines[m.Machine].Id, factory.Horizon?.FirstDay(m.Period), m.Time.Reported(), m.Capacity.Reported())).ToArray(),
         };

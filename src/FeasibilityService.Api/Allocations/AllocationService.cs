@@ -38,13 +38,21 @@ internal sealed class AllocationService(
             faults.Add("orders", "A session brings its own orders. Leave orders out, or give factoryId instead of sessionId.");
 
         var session = request.SessionId is null ? null : await sessions.CopyAsync(request.SessionId, caller, "sessionId");
-        var (revision, factory) = session is null ? await catalog.GetForBodyAsync(request.FactoryId!, faults) : (session.Revision, session.Factory);
+        var (revision, factory) = session is null
+            ? await catalog.GetForBodyAsync(request.FactoryId!, faults)
+            : (session.Revision, session.Factory);
         request.UseReserve ??= session?.UseReserve ?? false;
         faults.Validate(new AllocationValidator(factory, settings), request, Place.Root);
         var asOf = OrderReader.CheckAsOf(request.AsOf, factory, faults) ?? session?.AsOf;
         var orders = await compute.RunAsync(heavy: true, () => Freeze(request, session, factory, faults), caller.Aborted);
 
-        var options = new AllocationOptions(request.Objective ?? Objective.Weight, request.UseReserve.Value, asOf, request.ReservePenalty, request.LatePenalty, request.Partial ?? false);
+        var options = new AllocationOptions(
+            request.Objective ?? Objective.Weight,
+            request.UseReserve.Value,
+            asOf,
+            request.ReservePenalty,
+            request.LatePenalty,
+            request.Partial ?? false);
         var seconds = (double)(request.TimeLimitSeconds ?? Math.Min(settings.DefaultSeconds, settings.MaxSeconds));
         var job = new AllocationJob(revision.Id, revision.Number, request.SessionId, session?.Version, options, seconds);
         return await EnqueueAsync(id, job, new AllocationInput(revision.Hash, orders), caller.Key);
@@ -101,7 +109,8 @@ internal sealed class AllocationService(
 
     private async Task<Reply> EnqueueAsync(string id, AllocationJob job, AllocationInput input, RetryKey? key)
     {
-        var queued = Reply.Json(202, job.Describe(new Allocation(), id, AllocationStatus.Queued), location: Reply.PathOf("allocations", id));
+        var queued = Reply.Json(
+            202, job.Describe(new Allocation(), id, AllocationStatus.Queued), location: Reply.PathOf("allocations", id));
         if (await store.EnqueueAsync(id, job.ToJson(), input, settings.Queue, key?.ToStored(queued)))
         {
             signals.Raise();
@@ -110,9 +119,11 @@ internal sealed class AllocationService(
 
         return await store.FindAsync(id) is not null
             ? await retries.RecordAsync(key, Problems.IdTaken("allocation", id).ToReply())
-            : await retries.ReplayAsync(key) ?? throw Problems.QueueFull($"{settings.Queue} allocations are waiting or running (Allocations:Queue).");
+            : await retries.ReplayAsync(key)
+                ?? throw Problems.QueueFull($"{settings.Queue} allocations are waiting or running (Allocations:Queue).");
     }
 
     private async Task<ProblemException> NotFoundAsync(string id) =>
-        Problems.NotFound("allocation", id, (await store.ListAsync(string.Empty, Suggestions.MostFromStore)).Select(allocation => allocation.Id));
+        Problems.NotFound(
+            "allocation", id, (await store.ListAsync(string.Empty, Suggestions.MostFromStore)).Select(allocation => allocation.Id));
 }

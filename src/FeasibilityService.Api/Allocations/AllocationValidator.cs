@@ -18,7 +18,8 @@ internal sealed class AllocationValidator : AbstractValidator<AllocationRequest>
         When(r => r.ReservePenalty is not null, () => RuleFor(r => r.ReservePenalty)
             .InclusiveBetween(0, LargestPenalty).WithMessage($"reservePenalty {Range}")
             .Must((r, _) => r.Objective != Objective.Balance).WithMessage($"reservePenalty {WeightOnly}")
-            .Must((r, _) => r.UseReserve == true).WithMessage("reservePenalty would have no effect without reserve. Set useReserve to true, or leave it out."));
+            .Must((r, _) => r.UseReserve == true)
+                .WithMessage("reservePenalty would have no effect without reserve. Set useReserve to true, or leave it out."));
         When(r => r.LatePenalty is not null, () => RuleFor(r => r.LatePenalty)
             .InclusiveBetween(0, LargestPenalty).WithMessage($"latePenalty {Range}")
             .Must((r, _) => r.Objective != Objective.Balance).WithMessage($"latePenalty {WeightOnly}")
@@ -27,6 +28,7 @@ internal sealed class AllocationValidator : AbstractValidator<AllocationRequest>
             .WithMessage("With useReserve, latePenalty needs reservePenalty, so that the two can be weighed against each other."));
         RuleFor(r => r.TimeLimitSeconds)
             .Must(seconds => seconds is null || (seconds > 0 && seconds <= settings.MaxSeconds))
-            .WithMessage($"timeLimitSeconds is {{PropertyValue}}. It must be above 0 and at most {settings.MaxSeconds} (Allocations:MaxSeconds).");
+            .WithMessage(
+                $"timeLimitSeconds is {{PropertyValue}}. It must be above 0 and at most {settings.MaxSeconds} (Allocations:MaxSeconds).");
     }
 }

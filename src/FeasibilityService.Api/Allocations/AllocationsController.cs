@@ -9,7 +9,9 @@ namespace FeasibilityService.Api.Allocations;
 internal sealed class AllocationsController(AllocationService allocations) : ApiController
 {
     /// <summary>Allocate a plan to machines</summary>
-    /// <remarks>The paper's section 4.2. Runs in the background, on the plan as it is now. The same input gives the same assignments.</remarks>
+    /// <remarks>
+    /// The paper's section 4.2. Runs in the background, on the plan as it is now. The same input gives the same assignments.
+    /// </remarks>
     /// <response code="202">Queued. Follow `Location` for the result.</response>
     /// <response code="404">`unknown-factory` or `unknown-session`.</response>
     /// <response code="409">`id-taken`.</response>
@@ -18,7 +20,8 @@ internal sealed class AllocationsController(AllocationService allocations) : Api
     [Answers<Allocation>(202)]
     [Answers<Problem>(404)]
     [Answers<Problem>(409)]
-    public Task<Reply> CreateAllocation([FromBody] AllocationRequest request) => allocations.CreateAsync(request, new Caller(Faults, Aborted, RetryKey));
+    public Task<Reply> CreateAllocation([FromBody] AllocationRequest request) =>
+        allocations.CreateAsync(request, new Caller(Faults, Aborted, RetryKey));
 
     /// <summary>List allocations</summary>
     /// <response code="200">The allocations, by id and without their results. Generated ids sort by age.</response>

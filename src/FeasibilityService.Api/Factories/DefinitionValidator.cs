@@ -46,25 +46,43 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
         {
             faults.Add(
                 root["machines"],
-                $"Capacity × speed adds up to {capacity:G6}. The limit is {limits.TotalLoad:0.##e0} (Limits:TotalLoad); use a larger unit of time.");
+                $"Capacity × speed adds up to {capacity:G6}. The limit is {limits.TotalLoad:0.##e0} (Limits:TotalLoad); "
+                + "use a larger unit of time.");
         }
     }
 
     private bool HasSoundSize(Horizon? horizon)
     {
         var before = faults.Count;
-        var (machines, pairs) = (definition.Machines?.Count ?? 0, definition.Routings?.Sum(routing => (long)(routing?.Machines?.Count ?? 1)));
+        var machines = definition.Machines?.Count ?? 0;
+        var pairs = definition.Routings?.Sum(routing => (long)(routing?.Machines?.Count ?? 1));
         if (machines == 0)
+        {
             faults.Add(root["machines"], "machines is required: at least one { id, capacity }.");
+        }
         else if (machines > limits.Machines)
+        {
             faults.Add(root["machines"], $"There are {machines} machines. The limit is {limits.Machines} (Limits:Machines).");
+        }
         else if ((long)machines * horizon?.Periods > limits.MachinePeriods)
-            faults.Add(root["horizon.periods"], $"{machines} machines × {horizon!.Periods} periods is more than the limit of {limits.MachinePeriods} (Limits:MachinePeriods). Use longer buckets.");
+        {
+            faults.Add(
+                root["horizon.periods"],
+                $"{machines} machines × {horizon!.Periods} periods is more than the limit of {limits.MachinePeriods} "
+                + "(Limits:MachinePeriods). Use longer buckets.");
+        }
 
         if (pairs is null)
+        {
             faults.Add(root["routings"], "routings is required: a list of { product, machines }.");
+        }
         else if (pairs > limits.ProductMachinePairs)
-            faults.Add(root["routings"], $"There are {pairs} product-machine pairs. The limit is {limits.ProductMachinePairs} (Limits:ProductMachinePairs).");
+        {
+            faults.Add(
+                root["routings"],
+                $"There are {pairs} product-machine pairs. The limit is {limits.ProductMachinePairs} (Limits:ProductMachinePairs).");
+        }
+
         return faults.Count == before;
     }
 
@@ -98,11 +116,18 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
         {
             CheckAmount(capacity, place, text);
             if (DateConverter.Parse(text) is not { } date)
+            {
                 faults.Add(place[text], $"{Faults.Quote(text)} is not {Expectations.Of(typeof(DateOnly))}.");
+            }
             else if (!dates.Add(date))
+            {
                 faults.Add(place[text], $"The date {date:O} is given twice. Give it once.");
-            else if (horizon is not null && date >= horizon.Start && date <= horizon.End && horizon.FirstDay(horizon.PeriodOf(date)) is var first && first != date)
+            }
+            else if (horizon is not null && date >= horizon.Start && date <= horizon.End
+                && horizon.FirstDay(horizon.PeriodOf(date)) is var first && first != date)
+            {
                 faults.Add(place[text], $"{date:O} is not the first day of a period. Give that period's whole capacity on {first:O}.");
+            }
         }
     }
 
@@ -125,14 +150,25 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
             faults.Add(place["machines"], "machines is required, with the id of at least one machine that can do this.");
         for (var i = 0; i < routing.Machines?.Count; i++)
         {
-            var id = routing.Machines[i] ?? string.Empty;
-            if (!_machines.TryGetValue(id, out var machine))
-                faults.Add(place[$"machines[{i}]"], $"The machine {Faults.Quote(id)} is not among the factory's machines. Add it there, with its capacity.{faults.Suggestions.For(id, _machines.Keys, "machine")}");
-            else if (operation is not null && !_pairs.Add((operation.Value, machine)))
-                faults.Add(place[$"machines[{i}]"], $"The machine {Faults.Quote(id)} is given twice for {Describe(routing)}. Keep one, or name the operations if they differ.");
-            else // A million copies of a few ids are worth letting go.
-                routing.Machines[i] = definition.Machines![machine]!.Id;
+            if (FaultOfMachine(routing, i, operation) is { } fault)
+                faults.Add(place[$"machines[{i}]"], $"The machine {Faults.Quote(routing.Machines[i] ?? string.Empty)} {fault}");
         }
+    }
+
+    private string? FaultOfMachine(RoutingDefinition routing, int index, int? operation)
+    {
+        var id = routing.Machines![index] ?? string.Empty;
+        if (!_machines.TryGetValue(id, out var machine))
+        {
+            var nearest = faults.Suggestions.For(id, _machines.Keys, "machine");
+            return $"is not among the factory's machines. Add it there, with its capacity.{nearest}";
+        }
+
+        // A million copies of a few ids are worth letting go.
+        routing.Machines[index] = definition.Machines![machine]!.Id;
+        return operation is null || _pairs.Add((operation.Value, machine))
+            ? null
+            : $"is given twice for {Describe(routing)}. Keep one, or name the operations if they differ.";
     }
 
     private int OperationOf(RoutingDefinition routing, Place place)
@@ -140,14 +176,23 @@ internal sealed class DefinitionValidator(FactoryDefinition definition, Place ro
         var key = (routing.Product!, routing.Operation is { Length: > 0 } ? routing.Operation : null);
         var takesTime = routing.LoadPerUnit != 0;
         if (!_operations.TryGetValue(key, out var operation))
+        {
             _operations[key] = operation = (_operations.Count, takesTime);
+        }
         else if (operation.TakesTime != takesTime)
-            faults.Add(place["loadPerUnit"], $"loadPerUnit is {routing.LoadPerUnit ?? 1} here, and 0 in only some rows of {Describe(routing)}. Make it 0 in all or in none.");
+        {
+            faults.Add(
+                place["loadPerUnit"],
+                $"loadPerUnit is {routing.LoadPerUnit ?? 1} here, and 0 in only some rows of {Describe(routing)}. "
+                + "Make it 0 in all or in none.");
+        }
+
         return operation.Number;
     }
 
-    private static string Describe(RoutingDefinition routing) =>
-        $"product {Faults.Quote(routing.Product!)}{(routing.Operation is { Length: > 0 } name ? $", operation {Faults.Quote(name)}" : string.Empty)}";
+    private static string Describe(RoutingDefinition routing) => routing.Operation is { Length: > 0 } operation
+        ? $"product {Faults.Quote(routing.Product!)}, operation {Faults.Quote(operation)}"
+        : $"product {Faults.Quote(routing.Product!)}";
 
     private void CheckAmount(decimal? amount, Place place, string member)
     {

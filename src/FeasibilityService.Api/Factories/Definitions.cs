@@ -62,7 +62,8 @@ internal static class Definitions
         foreach (var machine in definition.Machines!.OfType<MachineDefinition>())
         {
             machine.Capacity = machine.Capacity?.Trimmed();
-            (machine.Speed, machine.Type, machine.Reserve) = (Unless(1, machine.Speed), NameOrNull(machine.Type), TrueOrNull(machine.Reserve));
+            (machine.Speed, machine.Type, machine.Reserve) = (
+                Unless(1, machine.Speed), NameOrNull(machine.Type), TrueOrNull(machine.Reserve));
             machine.CapacityOn = machine.CapacityOn is not { Count: > 0 } ? null : machine.CapacityOn
                 .Select(date => (Date: DateConverter.Parse(date.Key)!.Value, Capacity: date.Value.Trimmed()))
                 .Order()

@@ -31,7 +31,8 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     [Idempotent]
     [Answers<FactorySummary>(201)]
     [Answers<Problem>(409)]
-    public Task<Reply> CreateFactory([FromBody] FactoryDefinition definition) => factories.CreateAsync(definition, RetryKey, Faults, Aborted);
+    public Task<Reply> CreateFactory([FromBody] FactoryDefinition definition) =>
+        factories.CreateAsync(definition, RetryKey, Faults, Aborted);
 
     /// <summary>List factories</summary>
     /// <response code="200">Their summaries, by id.</response>
@@ -44,14 +45,16 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     /// <response code="200">The summary of its newest revision.</response>
     [HttpGet("{id}")]
     [Answers<FactorySummary>(200)]
-    public async Task<Reply> GetFactory([FromRoute] string id) => Reply.Json(200, await factories.SummariseAsync(await catalog.NewestAsync(id), Aborted));
+    public async Task<Reply> GetFactory([FromRoute] string id) =>
+        Reply.Json(200, await factories.SummariseAsync(await catalog.NewestAsync(id), Aborted));
 
     /// <summary>Get a factory's definition</summary>
     /// <param name="id">The factory's id.</param>
     /// <response code="200">The definition, ready to PUT again. Members with their default value are left out.</response>
     [HttpGet("{id}/definition")]
     [Answers<FactoryDefinition>(200)]
-    public async Task<Reply> GetDefinition([FromRoute] string id) => new Reply(200, await catalog.DefinitionAsync((await catalog.NewestAsync(id)).Hash));
+    public async Task<Reply> GetDefinition([FromRoute] string id) =>
+        new Reply(200, await catalog.DefinitionAsync((await catalog.NewestAsync(id)).Hash));
 
     /// <summary>List a factory's power unions</summary>
     /// <param name="id">The factory's id.</param>
@@ -60,7 +63,8 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     /// <response code="200">The power unions.</response>
     [HttpGet("{id}/power-unions")]
     [Answers<PowerUnionPage>(200)]
-    public async Task<Reply> ListPowerUnions([FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page) =>
+    public async Task<Reply> ListPowerUnions(
+        [FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page) =>
         Reply.Json(200, await factories.ListPowerUnionsAsync(id, useReserve ?? false, period, page, Faults, Aborted));
 
     /// <summary>Delete a factory</summary>

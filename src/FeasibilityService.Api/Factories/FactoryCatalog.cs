@@ -11,7 +11,8 @@ namespace FeasibilityService.Api.Factories;
 /// Finds a factory's newest revision by id, and keeps compiled revisions, power unions and all, in memory. Those are keyed by
 /// content, so they can never be out of date; an evicted one is rebuilt from its definition.
 /// </summary>
-internal sealed class FactoryCatalog(Database database, FactoryStore store, Compute compute, CacheSettings cache, Limits limits, Metrics metrics)
+internal sealed class FactoryCatalog(
+    Database database, FactoryStore store, Compute compute, CacheSettings cache, Limits limits, Metrics metrics)
     : IDisposable
 {
     private readonly LruCache<Factory> _compiled = new((long)cache.FactoryMegabytes << 20);
@@ -73,7 +74,8 @@ internal sealed class FactoryCatalog(Database database, FactoryStore store, Comp
 
             var json = await DefinitionAsync(hash);
             metrics.Loaded("factory");
-            return await compute.RunAsync(heavy: true, () => Keep(hash, ResponseJson.Read<FactoryDefinition>(json).IntoModel()), CancellationToken.None);
+            return await compute.RunAsync(
+                heavy: true, () => Keep(hash, ResponseJson.Read<FactoryDefinition>(json).IntoModel()), CancellationToken.None);
         }
         finally
         {
@@ -91,7 +93,8 @@ internal sealed class FactoryCatalog(Database database, FactoryStore store, Comp
             return equal;
 
         var unions = factory.Layout().Components.Sum(component => (long)component.ListedCount * (48 + (component.Machines.Length / 8)));
-        var bytes = 4096 + (300L * factory.OperationCount) + (40 * factory.PairCount) + (factory.Machines.Count * (200L + (8 * factory.Periods))) + unions;
+        var bytes = 4096 + (300L * factory.OperationCount) + (40 * factory.PairCount)
+            + (factory.Machines.Count * (200L + (8 * factory.Periods))) + unions;
         _compiled.Put(hash, factory, factory.HasReserve ? 2 * bytes : bytes);
         return factory;
     }

@@ -7,7 +7,8 @@ namespace FeasibilityService.Api.Factories;
 /// <summary>Registers, describes and deletes factories.</summary>
 internal sealed class FactoryService(FactoryStore store, FactoryCatalog catalog, Retries retries, Compute compute, Limits limits)
 {
-    public async Task<(FactorySummary Summary, bool Created)> PutAsync(string id, FactoryDefinition definition, Faults faults, CancellationToken cancellation)
+    public async Task<(FactorySummary Summary, bool Created)> PutAsync(
+        string id, FactoryDefinition definition, Faults faults, CancellationToken cancellation)
     {
         faults.NewId(id, limits);
         if (definition.Id is { } other && other != id)
@@ -59,13 +60,16 @@ internal sealed class FactoryService(FactoryStore store, FactoryCatalog catalog,
         var range = page.ByPosition(faults);
         var (_, factory) = await catalog.GetAsync(id);
         var number = Summaries.PeriodOf(period, factory, 0, faults);
-        return await compute.RunAsync(heavy: true, () => Summaries.ListPowerUnions(factory.Layout(useReserve), number, range), cancellation);
+        return await compute.RunAsync(
+            heavy: true, () => Summaries.ListPowerUnions(factory.Layout(useReserve), number, range), cancellation);
     }
 
     public async Task<Reply> DeleteAsync(string id) => await catalog.WritingAsync(id, store.DeleteAsync(id)) switch
     {
         Deletion.Deleted => Reply.NoContent,
-        Deletion.InUse => Problems.Of(409, "factory-in-use", $"Sessions use the factory {Faults.Quote(id)}. Delete them first; GET /sessions lists them.").ToReply(),
+        Deletion.InUse =>
+            Problems.Of(409, "factory-in-use", $"Sessions use the factory {Faults.Quote(id)}. Delete them first; GET /sessions lists them.")
+            .ToReply(),
         _ => throw await catalog.NotFoundAsync(id),
     };
 

@@ -20,7 +20,7 @@ internal static class Summaries
             revision,
             factory.Machines.Count(machine => !machine.Reserve),
             factory.Products.Count,
-            [.. components.Select(c => new ComponentSummary([.. c.Machines.Select(m => factory.Machines[m].Id)], c.Basics.Length, c.Unions?.Count, c.Method))],
+            components.ConvertAll(component => Summarise(component, factory)),
             CountByType(factory, components));
     }
 
@@ -41,12 +41,14 @@ internal static class Summaries
                     return Page(PageQuery.CursorAt(position));
 
                 var members = component.Listed(union);
-                var load = loads.Value?.Where(demand => demand.Set.Machines.All(m => Array.BinarySearch(members, m) >= 0)).Sum(demand => demand.Load);
+                var load = loads.Value?.Where(demand => demand.Set.Machines.All(m => Array.BinarySearch(members, m) >= 0))
+                    .Sum(demand => demand.Load);
                 machines += members.Length;
                 items.Add(new PowerUnion(
                     [.. members.Select(m => layout.Factory.Machines[component.Machines[m]].Id)],
                     Basic: union < component.Basics.Length,
-                    ExactLoad.FromMicros(members.Sum(m => ExactLoad.Of(layout.Factory.Capacity(component.Machines[m], period)).Ceil)).Trimmed(),
+                    ExactLoad.FromMicros(members.Sum(m => ExactLoad.Of(layout.Factory.Capacity(component.Machines[m], period)).Ceil))
+                        .Trimmed(),
                     load is null ? null : ExactLoad.FromMicros(load.Value).Trimmed(),
                     number));
             }
@@ -70,6 +72,9 @@ internal static class Summaries
             ? Math.Max(firstPeriod, horizon.PeriodOf(day))
             : throw faults.Fatal("period", $"{day:O} is after the horizon, which ends on {horizon.End:O}.");
     }
+
+    private static ComponentSummary Summarise(Component component, Factory factory) => new(
+        [.. component.Machines.Select(m => factory.Machines[m].Id)], component.Basics.Length, component.Unions?.Count, component.Method);
 
     private static List<Component> Listed(Layout layout) => [.. layout.Components.Where(component => component.Machines.Length > 0)];
 

@@ -48,10 +48,15 @@ internal static class VerdictViews
         Load(bottleneck.Capacity),
         Load(bottleneck.Shortfall),
         [.. bottleneck.Products.Select(product => factory.Products[product])],
-        factory.Horizon is { } horizon
-            ? [.. bottleneck.Spans.Select(s => new SpanView(factory.Machines[s.Machine].Id, horizon.FirstDay(s.Periods.From), horizon.LastDay(s.Periods.To)))]
-            : null,
-        bottleneck.Prices?.Select(p => new PriceView(factory.Machines[p.Machine].Id, factory.Horizon?.FirstDay(p.Period), (double)(decimal)p.Price)).ToArray());
+        factory.Horizon is null ? null : [.. bottleneck.Spans.Select(span => View(span, factory))],
+        bottleneck.Prices?.Select(price => View(price, factory)).ToArray());
+
+    private static SpanView View(MachineSpan span, Factory factory) =>
+        new(factory.Machines[span.Machine].Id, factory.Horizon!.FirstDay(span.Periods.From), factory.Horizon.LastDay(span.Periods.To));
+
+    // Through decimal, which drops the solver's noise in the last digits.
+    private static PriceView View(CellPrice price, Factory factory) =>
+        new(factory.Machines[price.Machine].Id, factory.Horizon?.FirstDay(price.Period), (double)(decimal)price.Price);
 
     private static decimal Load(long micros) => ExactLoad.FromMicros(micros).Trimmed();
 }

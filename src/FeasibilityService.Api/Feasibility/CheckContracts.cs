@@ -50,7 +50,9 @@ internal sealed class CheckRequest
     /// <summary>Drops the periods before the one that contains this date. The service never reads the clock for it.</summary>
     public DateOnly? AsOf { get; set; }
 
-    /// <summary>`exact` (the default), or `average`: the paper's approximation, in which an operation takes the mean rate of its machines.</summary>
+    /// <summary>
+    /// `exact` (the default), or `average`: the paper's approximation, in which an operation takes the mean rate of its machines.
+    /// </summary>
     public Rates? Rates { get; set; }
 
     /// <summary>False asks for yes or no alone, which is quicker. Default true.</summary>

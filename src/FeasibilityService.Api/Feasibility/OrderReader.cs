@@ -20,9 +20,14 @@ internal sealed class OrderReader(Layout layout, Faults faults, Limits limits)
     public static void CheckList<T>(List<T>? list, string name, Faults faults, Limits limits)
     {
         if (list is null)
+        {
             faults.Add(name, $"{name} is required. It may be an empty list.");
+        }
         else if (list.Count > limits.OrdersPerRequest)
-            throw faults.Fatal(name, $"There are {list.Count} {name}. The limit is {limits.OrdersPerRequest} in one request (Limits:OrdersPerRequest).");
+        {
+            throw faults.Fatal(
+                name, $"There are {list.Count} {name}. The limit is {limits.OrdersPerRequest} in one request (Limits:OrdersPerRequest).");
+        }
     }
 
     /// <summary>Returns null, and reports it, when the date cannot stand for a period of the factory.</summary>
@@ -108,7 +113,12 @@ internal sealed class OrderReader(Layout layout, Faults faults, Limits limits)
     {
         CountLoad(product, quantity, place);
         if (product is not null && (_operations += layout.OperationsOf(product.Value).Length) > limits.OrderOperations)
-            throw faults.Fatal(place["product"], $"With this order the request has more than the limit of {limits.OrderOperations} order operations (Limits:OrderOperations).");
+        {
+            throw faults.Fatal(
+                place["product"],
+                $"With this order the request has more than the limit of {limits.OrderOperations} order operations "
+                + "(Limits:OrderOperations).");
+        }
     }
 
     public void CountLoad(int? product, decimal? quantity, Place place)
@@ -118,8 +128,15 @@ internal sealed class OrderReader(Layout layout, Faults faults, Limits limits)
 
         var load = layout.RoughLoad(new Order(null, product.Value, quantity.Value));
         if (_load + load <= limits.TotalLoad)
+        {
             _load += load;
+        }
         else
-            faults.Add(place["quantity"], $"quantity is {quantity}, which takes the total load past the limit of {limits.TotalLoad:0.##e0} (Limits:TotalLoad). Use a larger unit of time.");
+        {
+            faults.Add(
+                place["quantity"],
+                $"quantity is {quantity}, which takes the total load past the limit of {limits.TotalLoad:0.##e0} (Limits:TotalLoad). "
+                + "Use a larger unit of time.");
+        }
     }
 }

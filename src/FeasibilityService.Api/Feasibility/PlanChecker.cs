@@ -16,10 +16,13 @@ internal sealed class PlanChecker(FactoryCatalog catalog, GlopPriceSolver solver
         var (revision, factory) = await FactoryOfAsync(request, faults, cancellation);
         var heavy = Compute.IsHeavy(factory, request.Orders?.Count ?? 0);
         return await compute.RunAsync(
-            heavy, () => compute.WithDeadline(heavy, token => Check(request, factory, revision, faults, token), cancellation), cancellation);
+            heavy,
+            () => compute.WithDeadline(heavy, token => Check(request, factory, revision, faults, token), cancellation),
+            cancellation);
     }
 
-    private async ValueTask<(long? Revision, Factory Factory)> FactoryOfAsync(CheckRequest request, Faults faults, CancellationToken cancellation)
+    private async ValueTask<(long? Revision, Factory Factory)> FactoryOfAsync(
+        CheckRequest request, Faults faults, CancellationToken cancellation)
     {
         if (request is { FactoryId: not null, Factory: not null })
             throw faults.Fatal("factory", "Both factoryId and factory are given. Give only one.");
@@ -55,7 +58,13 @@ internal sealed class PlanChecker(FactoryCatalog catalog, GlopPriceSolver solver
         var verdict = PlanOn(layout.UsesReserve).Judge(request.Explain ?? true, () => PlanOn(useReserve: true));
 
         metrics.Checked(verdict.Feasible);
-        return new CheckResult(verdict.Feasible, verdict.ShortfallView(), layout.IsExact, revision, verdict.BottleneckViews(factory), verdict.FeasibleWithReserve);
+        return new CheckResult(
+            verdict.Feasible,
+            verdict.ShortfallView(),
+            layout.IsExact,
+            revision,
+            verdict.BottleneckViews(factory),
+            verdict.FeasibleWithReserve);
 
         // Each order goes straight into the plan, so a check keeps no list of its own.
         Plan PlanOn(bool useReserve)

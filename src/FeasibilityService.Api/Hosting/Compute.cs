@@ -8,9 +8,12 @@ namespace FeasibilityService.Api.Hosting;
 /// <summary>Gives work that may take long a thread of its own, so that the thread pool stays free for other requests.</summary>
 internal sealed class Compute(Limits limits) : IDisposable
 {
-    private readonly ConcurrencyLimiter _threads = new(new ConcurrencyLimiterOptions { PermitLimit = limits.ConcurrentSolves, QueueLimit = 1000 });
+    private readonly ConcurrencyLimiter _threads = new(
+        new ConcurrencyLimiterOptions { PermitLimit = limits.ConcurrentSolves, QueueLimit = 1000 });
 
-    /// <summary>Whether judging this many orders may take more than a few milliseconds. Rates by machine may call for the LP solver.</summary>
+    /// <summary>
+    /// Whether judging this many orders may take more than a few milliseconds. Rates by machine may call for the LP solver.
+    /// </summary>
     public static bool IsHeavy(Factory factory, int orders) =>
         orders > 1000 || factory.PairCount * factory.Periods > (factory.HasRates ? 500 : 100_000);
 
@@ -31,7 +34,8 @@ internal sealed class Compute(Limits limits) : IDisposable
         }
         catch (OperationCanceledException) when (!client.IsCancellationRequested)
         {
-            throw new SolverException($"No answer within {limits.SolveSeconds} s (Limits:SolveSeconds). With explain set to false, yes or no alone is quicker.");
+            throw new SolverException(
+                $"No answer within {limits.SolveSeconds} s (Limits:SolveSeconds). With explain set to false, yes or no alone is quicker.");
         }
     }
 

@@ -12,6 +12,11 @@ internal sealed record Settings(
     CacheSettings Cache,
     AllocationSettings Allocations)
 {
+    private const string BinderJargon = "'ErrorOnUnknownConfiguration' was set on the provided BinderOptions, but ";
+
+    private const string WrongAuth = "Auth: a setting is unknown or has a wrong value. Mode is ApiKey, Jwt or None; "
+        + "each of ApiKeys has a Key and an Access of read or write.";
+
     /// <exception cref="SettingsException">With every fault found.</exception>
     public static Settings Read(IConfiguration configuration)
     {
@@ -26,9 +31,7 @@ internal sealed record Settings(
             catch (InvalidOperationException fault)
             {
                 // The binder quotes the value that it could not convert, and under Auth that may be a misplaced secret.
-                faults.Add(name == "Auth"
-                    ? "Auth: a setting is unknown or has a wrong value. Mode is ApiKey, Jwt or None; each of ApiKeys has a Key and an Access of read or write."
-                    : $"{name}: {fault.Message.Replace("'ErrorOnUnknownConfiguration' was set on the provided BinderOptions, but ", string.Empty, StringComparison.Ordinal)}");
+                faults.Add(name == "Auth" ? WrongAuth : $"{name}: {fault.Message.Replace(BinderJargon, null, StringComparison.Ordinal)}");
                 return new T();
             }
         }

@@ -15,7 +15,9 @@ internal sealed class SettingsValidator : AbstractValidator<Settings>
     {
         RuleFor(s => s.Storage.Directory).NotEmpty().WithMessage("Storage:Directory is empty. Give a directory, or leave the setting out.");
         RuleFor(s => s.Postgres).Must(IsConnectionString)
-            .WithMessage("ConnectionStrings:Postgres is not a connection string. It looks like Host=db;Database=name;Username=name;Password=secret.");
+            .WithMessage(
+                "ConnectionStrings:Postgres is not a connection string. "
+                + "It looks like Host=db;Database=name;Username=name;Password=secret.");
 
         AddAuthRules();
         RuleFor(s => s.Gateway.PathBase).Must(path => path is null or "" or ['/', ..])
@@ -63,6 +65,13 @@ internal sealed class SettingsValidator : AbstractValidator<Settings>
         }
     }
 
+    private static bool IsSafeUrl(string? url) =>
+        url is null
+        || (Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri is { Scheme: "https" } or { Scheme: "http", IsLoopback: true });
+
+    private static bool HasOneSourceOfKeys(JwtSettings jwt) =>
+        jwt.Authority is null ? jwt is { Issuer.Length: > 0, SigningKey.Length: >= ShortestSigningKey } : jwt.SigningKey is null;
+
     private void AddAuthRules()
     {
         RuleFor(s => s.Auth.Mode).IsInEnum().WithMessage("Auth:Mode must be ApiKey, Jwt or None.");
@@ -70,18 +79,24 @@ internal sealed class SettingsValidator : AbstractValidator<Settings>
             .WithMessage("Auth:ApiKeys are set but would not be checked. Set Auth:Mode to ApiKey.");
         When(s => s.Auth.Mode == AuthMode.ApiKey, () =>
         {
-            RuleFor(s => s.Auth.ApiKeys).NotEmpty().WithMessage("Auth:Mode is ApiKey, but there is no key. Set Auth:ApiKeys:0:Key and Auth:ApiKeys:0:Access.");
+            RuleFor(s => s.Auth.ApiKeys)
+                .NotEmpty()
+                .WithMessage("Auth:Mode is ApiKey, but there is no key. Set Auth:ApiKeys:0:Key and Auth:ApiKeys:0:Access.");
             RuleForEach(s => s.Auth.ApiKeys)
                 .Must(key => !string.IsNullOrWhiteSpace(key.Key)).WithMessage("Auth:ApiKeys:{CollectionIndex}:Key is empty.")
-                .Must(key => key.Access is Access.Read or Access.Write).WithMessage("Auth:ApiKeys:{CollectionIndex}:Access must be read or write.");
+                .Must(key => key.Access is Access.Read or Access.Write)
+                    .WithMessage("Auth:ApiKeys:{CollectionIndex}:Access must be read or write.");
         });
         When(s => s.Auth.Mode == AuthMode.Jwt, () =>
         {
             RuleFor(s => s.Auth.Jwt.Audience).NotEmpty().WithMessage("Auth:Mode is Jwt, so Auth:Jwt:Audience is needed.");
-            RuleFor(s => s.Auth.Jwt).Must(jwt => jwt.Authority is null ? jwt is { Issuer.Length: > 0, SigningKey.Length: >= ShortestSigningKey } : jwt.SigningKey is null)
-                .WithMessage($"Auth:Mode is Jwt, so set either Auth:Jwt:Authority, or Auth:Jwt:Issuer and an Auth:Jwt:SigningKey of at least {ShortestSigningKey} characters.");
+            RuleFor(s => s.Auth.Jwt)
+                .Must(HasOneSourceOfKeys)
+                .WithMessage(
+                    "Auth:Mode is Jwt, so set either Auth:Jwt:Authority, "
+                    + $"or Auth:Jwt:Issuer and an Auth:Jwt:SigningKey of at least {ShortestSigningKey} characters.");
             RuleFor(s => s.Auth.Jwt.Authority)
-                .Must(url => url is null || (Uri.TryCreate(url, UriKind.Absolute, out var uri) && (uri.Scheme == "https" || (uri.Scheme == "http" && uri.IsLoopback))))
+                .Must(IsSafeUrl)
                 .WithMessage("Auth:Jwt:Authority is '{PropertyValue}'. It must be an https URL.");
         });
     }

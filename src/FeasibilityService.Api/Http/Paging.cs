@@ -9,7 +9,8 @@ namespace FeasibilityService.Api.Http;
 /// <summary>One page of a list.</summary>
 /// <param name="Items">The items of this page.</param>
 /// <param name="Next">The `cursor` for the next page, or null on the last.</param>
-internal record Page<T>([property: Required] IReadOnlyList<T> Items, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next);
+internal record Page<T>(
+    [property: Required] IReadOnlyList<T> Items, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next);
 
 /// <summary>Which page of a list to give.</summary>
 internal sealed class PageQuery
@@ -25,15 +26,20 @@ internal sealed class PageQuery
     public static string CursorAt(long position) => position.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>For a list in the order of its ids. <paramref name="fetch"/> takes the id to start after and how many to give.</summary>
-    public async Task<(List<T> Items, string? Next)> ByIdAsync<T>(Faults faults, Func<string, int, Task<List<T>>> fetch, Func<T, string> idOf)
+    public async Task<(List<T> Items, string? Next)> ByIdAsync<T>(
+        Faults faults, Func<string, int, Task<List<T>>> fetch, Func<T, string> idOf)
     {
-        var after = Cursor is null ? string.Empty : Base64Url.IsValid(Cursor) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(Cursor)) : null;
+        var after = Cursor is null
+            ? string.Empty
+            : Base64Url.IsValid(Cursor) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(Cursor)) : null;
         if (after is null || !Ids.IsPrintable(after) || after.Contains('\uFFFD', StringComparison.Ordinal))
             BadCursor(faults);
         var limit = CheckLimit(faults);
 
         var items = await fetch(after!, limit + 1);
-        return items.Count <= limit ? (items, null) : (items[..limit], Base64Url.EncodeToString(Encoding.UTF8.GetBytes(idOf(items[limit - 1]))));
+        return items.Count <= limit
+            ? (items, null)
+            : (items[..limit], Base64Url.EncodeToString(Encoding.UTF8.GetBytes(idOf(items[limit - 1]))));
     }
 
     /// <summary>For a list whose items have ascending positions.</summary>
@@ -45,7 +51,8 @@ internal sealed class PageQuery
         return (start, CheckLimit(faults));
     }
 
-    private void BadCursor(Faults faults) => faults.Add("cursor", $"{Faults.Quote(Cursor!)} is not a cursor of this list. Pass the value of next unchanged.");
+    private void BadCursor(Faults faults) =>
+        faults.Add("cursor", $"{Faults.Quote(Cursor!)} is not a cursor of this list. Pass the value of next unchanged.");
 
     private int CheckLimit(Faults faults)
     {

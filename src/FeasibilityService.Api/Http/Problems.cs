@@ -64,14 +64,18 @@ internal static class Problems
     public static Problem IdTaken(string kind, string id) =>
         Of(409, "id-taken", $"The {kind} id {Faults.Quote(id)} is taken. Choose another, or leave id out to have one generated.");
 
-    public static ProblemException Unauthorized(string scheme, string detail) => new(Of(401, "unauthorized", detail)) { Challenge = scheme };
+    public static ProblemException Unauthorized(string scheme, string detail) =>
+        new(Of(401, "unauthorized", detail)) { Challenge = scheme };
 
     public static ProblemException Forbidden(string detail) => new(Of(403, "forbidden", detail));
 
     public static ProblemException ReadOnly() => Forbidden("This needs write access. Read access may check, quote, make dry runs and GET.");
 
     public static ProblemException ForeignOrigin() => new(Of(
-        403, "foreign-origin", "Without Auth:Mode the service answers only as localhost, and only to its own pages. Set Auth:Mode to serve other names or origins."));
+        403,
+        "foreign-origin",
+        "Without Auth:Mode the service answers only as localhost, and only to its own pages. "
+        + "Set Auth:Mode to serve other names or origins."));
 
     public static ProblemException QueueFull(string detail) => new(Of(429, "queue-full", $"{detail} Try again shortly."));
 

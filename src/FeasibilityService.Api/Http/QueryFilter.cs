@@ -38,6 +38,8 @@ internal sealed class QueryFilter : IActionFilter
     private static IEnumerable<KeyValuePair<string, Type>> Options(ParameterDescriptor parameter) =>
         parameter.BindingInfo?.BindingSource != BindingSource.Query ? []
         : parameter.ParameterType is { IsClass: true } group && group != typeof(string)
-            ? group.GetProperties().Where(p => p.CanWrite).Select(p => KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(p.Name), p.PropertyType))
+            ? group.GetProperties()
+                .Where(p => p.CanWrite)
+                .Select(p => KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(p.Name), p.PropertyType))
             : [KeyValuePair.Create(parameter.Name, parameter.ParameterType)];
 }

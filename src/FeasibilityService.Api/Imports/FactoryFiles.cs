@@ -78,7 +78,8 @@ internal sealed class FactoryFiles : IDisposable
 
     public void Dispose() => _workbook?.Dispose();
 
-    private bool WorkbookHas(Schema schema, SheetChoice choice) => _workbook is not null && choice.Named(_workbook.Sheets, schema).Count > 0;
+    private bool WorkbookHas(Schema schema, SheetChoice choice) =>
+        _workbook is not null && choice.Named(_workbook.Sheets, schema).Count > 0;
 
     private void AddPart(UploadedFile file)
     {

@@ -19,7 +19,8 @@ internal sealed class IdConverter : ReadingConverter<string>
     public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         reader.TokenType == JsonTokenType.Number ? Encoding.UTF8.GetString(reader.ValueSpan) : Ids.Normalise(reader.GetString()!);
 
-    public override string ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString()!;
+    public override string ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.GetString()!;
 }
 
 /// <summary>An ISO date. Of a date-time, the date counts as written, whatever the time zone.</summary>
@@ -37,8 +38,8 @@ internal sealed partial class DateConverter : ReadingConverter<DateOnly>
     public override DateOnly Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         Span<char> text = stackalloc char[128];
-        return (reader.TokenType == JsonTokenType.String && reader.ValueSpan.Length <= text.Length ? Parse(text[..reader.CopyString(text)]) : null)
-            ?? throw new JsonException();
+        var isShortText = reader.TokenType == JsonTokenType.String && reader.ValueSpan.Length <= text.Length;
+        return isShortText && Parse(text[..reader.CopyString(text)]) is { } date ? date : throw new JsonException();
     }
 
     [GeneratedRegex(@"^[Tt ]([01][0-9]|2[0-3]):[0-5][0-9](:([0-5][0-9]|60)([.,][0-9]+)?)? ?([Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$")]
@@ -49,7 +50,10 @@ internal sealed partial class DateConverter : ReadingConverter<DateOnly>
 internal sealed class WordConverter<T> : ReadingConverter<T>
     where T : struct, Enum
 {
-    private static readonly (byte[] Name, T Value)[] Words = [.. Enum.GetValues<T>().Select(value => (Encoding.ASCII.GetBytes(value.ToString()), value))];
+    private static readonly (byte[] Name, T Value)[] Words =
+    [
+        .. Enum.GetValues<T>().Select(value => (Encoding.ASCII.GetBytes(value.ToString()), value)),
+    ];
 
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {

@@ -24,18 +24,23 @@ internal sealed class JsonBodyBinder : IModelBinderProvider
             var body = await bodies.ReadAsync(http);
             if (body.IsEmpty)
             {
-                bindingContext.Result = optional ? ModelBindingResult.Success(null) : throw faults.Fatal("body", "The body is empty. Send a JSON object.");
+                bindingContext.Result = optional
+                    ? ModelBindingResult.Success(null)
+                    : throw faults.Fatal("body", "The body is empty. Send a JSON object.");
                 return;
             }
 
             if (http.Request.ContentType != Reply.JsonType && !http.Request.HasJsonContentType())
             {
                 var type = Faults.Quote(http.Request.ContentType ?? string.Empty);
-                throw new ProblemException(Problems.Of(415, "unsupported-media-type", $"The Content-Type is {type}. Send JSON, as {Reply.JsonType}."));
+                throw new ProblemException(
+                    Problems.Of(415, "unsupported-media-type", $"The Content-Type is {type}. Send JSON, as {Reply.JsonType}."));
             }
 
             var model = await compute.RunAsync(
-                heavy: body.Length > 1 << 20, () => RequestJson.Read(body.Span, bindingContext.ModelType, faults, limits), http.RequestAborted);
+                heavy: body.Length > 1 << 20,
+                () => RequestJson.Read(body.Span, bindingContext.ModelType, faults, limits),
+                http.RequestAborted);
             bindingContext.Result = ModelBindingResult.Success(model);
         }
     }

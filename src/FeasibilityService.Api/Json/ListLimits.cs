@@ -16,8 +16,11 @@ internal static class ListLimits
 
     public static void Check(ReadOnlySpan<byte> json, Faults faults, Limits limits)
     {
-        if (json.Length < MostHarmlessValues || (json.Count((byte)'{') <= MostHarmlessObjects && json.Count((byte)',') <= MostHarmlessValues))
+        if (json.Length < MostHarmlessValues
+            || (json.Count((byte)'{') <= MostHarmlessObjects && json.Count((byte)',') <= MostHarmlessValues))
+        {
             return;
+        }
 
         var orders = new Tally(limits.OrdersPerRequest, "orders in one request", nameof(limits.OrdersPerRequest));
         var machines = new Tally(limits.Machines, "machines", nameof(limits.Machines));
@@ -37,9 +40,14 @@ internal static class ListLimits
             }
 
             if (reader.TokenType is JsonTokenType.EndArray or JsonTokenType.EndObject)
+            {
                 open.Pop();
+            }
             else if (open.TryPeek(out var list) && list.Tally is { } tally && ++tally.Count > tally.Most)
-                throw faults.Fatal(list.Name, $"There are more than {tally.Most} {tally.What}, which is the limit (Limits:{tally.Setting}).");
+            {
+                throw faults.Fatal(
+                    list.Name, $"There are more than {tally.Most} {tally.What}, which is the limit (Limits:{tally.Setting}).");
+            }
 
             if (reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
             {

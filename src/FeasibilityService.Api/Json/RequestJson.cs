@@ -50,13 +50,15 @@ internal sealed partial class RequestJson : JsonSerializerContext
             }
             catch (JsonException)
             {
-                return JsonSerializer.Deserialize(ShapeChecker.SoundPartOf(json, contract, faults, path), contract) ?? throw faults.Fatal(Root(path), "An object is expected.");
+                return JsonSerializer.Deserialize(ShapeChecker.SoundPartOf(json, contract, faults, path), contract)
+                    ?? throw faults.Fatal(Root(path), "An object is expected.");
             }
         }
         catch (JsonException broken)
         {
             var reason = broken.Message.Split(" LineNumber:")[0].Split(" Change the reader options")[0];
-            throw faults.Fatal(Root(path), $"This is not valid JSON at line {broken.LineNumber + 1}, byte {broken.BytePositionInLine + 1}. {reason}");
+            throw faults.Fatal(
+                Root(path), $"This is not valid JSON at line {broken.LineNumber + 1}, byte {broken.BytePositionInLine + 1}. {reason}");
         }
     }
 

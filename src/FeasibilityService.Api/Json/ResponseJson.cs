@@ -28,7 +28,8 @@ namespace FeasibilityService.Api.Json;
 [JsonSerializable(typeof(AllocationJob))]
 internal sealed partial class ResponseJson : JsonSerializerContext
 {
-    private static readonly Lazy<JsonSerializerOptions> Writing = new(() => Describe(new JsonSerializerOptions { TypeInfoResolver = Default }));
+    private static readonly Lazy<JsonSerializerOptions> Writing = new(
+        () => Describe(new JsonSerializerOptions { TypeInfoResolver = Default }));
 
     /// <summary>Also applied to MVC's options, from which the OpenAPI document takes its names.</summary>
     public static JsonSerializerOptions Describe(JsonSerializerOptions options)
@@ -49,7 +50,8 @@ internal sealed partial class ResponseJson : JsonSerializerContext
 internal static class Numbers
 {
     /// <summary>The same value without trailing zeros, so that equal numbers are written alike.</summary>
-    public static decimal Trimmed(this decimal value) => value == 0 ? 0 : value.Scale == 0 ? value : value / 1.0000000000000000000000000000m;
+    public static decimal Trimmed(this decimal value) =>
+        value == 0 ? 0 : value.Scale == 0 ? value : value / 1.0000000000000000000000000000m;
 
     /// <summary>To the 0.000001 in which loads are reported.</summary>
     public static decimal Reported(this decimal value) => Math.Round(value, 6).Trimmed();

@@ -46,7 +46,8 @@ internal ref struct ShapeChecker
     }
 
     private readonly string Path() =>
-        RequestJson.Root(string.Concat(_path.Select((step, i) => step.Member is null ? $"[{step.Index}]" : i == 0 ? step.Member : $".{step.Member}")));
+        RequestJson.Root(
+            string.Concat(_path.Select((step, i) => step.Member is null ? $"[{step.Index}]" : i == 0 ? step.Member : $".{step.Member}")));
 
     /// <summary>Whether the value at the reader is of the contract's kind. If not, it is reported and passed over.</summary>
     private bool Accepts(JsonTypeInfo contract)
@@ -147,7 +148,9 @@ internal ref struct ShapeChecker
         string name;
         try
         {
-            name = _reader.ValueSpan.Length <= 1000 ? _reader.GetString()! : throw _faults.Fatal(Path(), "A member's name is longer than 1000 bytes.");
+            name = _reader.ValueSpan.Length <= 1000
+                ? _reader.GetString()!
+                : throw _faults.Fatal(Path(), "A member's name is longer than 1000 bytes.");
         }
         catch (InvalidOperationException)
         {

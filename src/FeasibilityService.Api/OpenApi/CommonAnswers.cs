@@ -46,7 +46,10 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
 
         if (metadata.OfType<IdempotentAttribute>().Any())
         {
-            AddHeader(operation, RetryKey.Header, "Makes a retry safe: for 24 hours, the same request with the same key gets the first answer again.");
+            AddHeader(
+                operation,
+                RetryKey.Header,
+                "Makes a retry safe: for 24 hours, the same request with the same key gets the first answer again.");
             Error(422, "`idempotency-key-reused`: the key was used for another request.");
         }
 
@@ -75,15 +78,17 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
         body.Required = !context.MethodInfo.GetParameters().Any(parameter => parameter.HasDefaultValue);
     }
 
+    private static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
+
     private static void AddHeader(OpenApiOperation operation, string name, string description) => (operation.Parameters ??= []).Add(
-        new OpenApiParameter { Name = name, In = ParameterLocation.Header, Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } });
+        new OpenApiParameter { Name = name, In = ParameterLocation.Header, Description = description, Schema = Text() });
 
     private static void AddResponseHeader(OpenApiOperation operation, string status, string name, string description)
     {
         if (operation.Responses!.GetValueOrDefault(status) is OpenApiResponse response)
         {
             response.Headers ??= new Dictionary<string, IOpenApiHeader>();
-            response.Headers[name] = new OpenApiHeader { Description = description, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+            response.Headers[name] = new OpenApiHeader { Description = description, Schema = Text() };
         }
     }
 

@@ -5,6 +5,7 @@ using FeasibilityService.Api.Sessions;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Sessions;
 using Microsoft.OpenApi;
+using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace FeasibilityService.Api.OpenApi;
 
@@ -23,7 +24,10 @@ internal static class OpenApiSetup
         Expect new members and new enum values in answers.
         """;
 
-    public static IServiceCollection AddOpenApiDocument(this IServiceCollection services, AuthSettings auth) => services.AddSwaggerGen(swagger =>
+    public static IServiceCollection AddOpenApiDocument(this IServiceCollection services, AuthSettings auth) =>
+        services.AddSwaggerGen(swagger => Describe(swagger, auth));
+
+    private static void Describe(SwaggerGenOptions swagger, AuthSettings auth)
     {
         swagger.SwaggerDoc("v1", new OpenApiInfo { Title = "FeasibilityService", Version = "v1", Description = Description });
         swagger.CustomOperationIds(api => api.ActionDescriptor.RouteValues["action"]);
@@ -38,10 +42,23 @@ internal static class OpenApiSetup
         swagger.DocumentFilter<Walkthrough>();
 
         if (auth.Mode == AuthMode.ApiKey)
-            swagger.AddSecurityDefinition(CommonAnswers.Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.ApiKey, In = ParameterLocation.Header, Name = AccessMiddleware.KeyHeader });
+        {
+            swagger.AddSecurityDefinition(
+                CommonAnswers.Scheme,
+                new OpenApiSecurityScheme
+                {
+                    Type = SecuritySchemeType.ApiKey,
+                    In = ParameterLocation.Header,
+                    Name = AccessMiddleware.KeyHeader,
+                });
+        }
         else if (auth.Mode == AuthMode.Jwt)
-            swagger.AddSecurityDefinition(CommonAnswers.Scheme, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", BearerFormat = "JWT" });
-    });
+        {
+            swagger.AddSecurityDefinition(
+                CommonAnswers.Scheme,
+                new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", BearerFormat = "JWT" });
+        }
+    }
 
     public static void UseOpenApiDocument(this WebApplication app) => app.UseWhen(
         context => context.Request.Path.StartsWithSegments("/swagger"),

@@ -18,7 +18,8 @@ internal sealed class Walkthrough : IDocumentFilter
         """;
 
     private const string Example5 = """
-        { "machines": [{ "id": "A", "capacity": 10 }, { "id": "B", "capacity": 50 }, { "id": "C", "capacity": 50 }, { "id": "D", "capacity": 10 }],
+        { "machines": [{ "id": "A", "capacity": 10 }, { "id": "B", "capacity": 50 },
+                       { "id": "C", "capacity": 50 }, { "id": "D", "capacity": 10 }],
           "routings": [{ "product": "1", "machines": ["A"] }, { "product": "1", "machines": ["B"], "weight": 2 },
                        { "product": "2", "machines": ["B"], "weight": 1 }, { "product": "2", "machines": ["C"] },
                        { "product": "3", "machines": ["C", "D"] }] }
@@ -99,7 +100,8 @@ internal sealed class Walkthrough : IDocumentFilter
     public void Apply(OpenApiDocument swaggerDoc, DocumentFilterContext context)
     {
         var routes = swaggerDoc.Paths
-            .SelectMany(path => path.Value.Operations!.Select(operation => (Path: path.Key, Method: operation.Key, Operation: operation.Value)))
+            .SelectMany(
+                path => path.Value.Operations!.Select(operation => (Path: path.Key, Method: operation.Key, Operation: operation.Value)))
             .ToDictionary(route => route.Operation.OperationId!);
 
         swaggerDoc.Tags = Sections.Select(section => new OpenApiTag { Name = section.Name, Description = section.Description }).ToHashSet();

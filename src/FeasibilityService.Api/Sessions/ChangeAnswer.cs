@@ -25,7 +25,9 @@ internal readonly struct ChangeAnswer(OpenSession open, Change[] changes, string
             return OverCapacity(verdict).ToReply(open.Version);
 
         var all = changes;
-        var refused = options.Atomic ? null : outcome.Refusals.Select(r => new RefusedChange(r.Index, all[r.Index].OrderId, CodeOf(r.Reason))).ToArray();
+        var refused = options.Atomic
+            ? null
+            : outcome.Refusals.Select(r => new RefusedChange(r.Index, all[r.Index].OrderId, CodeOf(r.Reason))).ToArray();
         var result = new ChangeResult(
             accepted,
             open.Version,
@@ -52,7 +54,9 @@ internal readonly struct ChangeAnswer(OpenSession open, Change[] changes, string
 
     private ChangeProblem OverCapacity(Verdict verdict)
     {
-        var detail = verdict.ShortfallView() is { } shortfall ? $"With these changes the plan would be {shortfall} short." : "These changes do not fit.";
+        var detail = verdict.ShortfallView() is { } shortfall
+            ? $"With these changes the plan would be {shortfall} short."
+            : "These changes do not fit.";
         return Problem(RefusalReason.CapacityExceeded, $"{detail} Ask for a quote, or set force to accept them anyway.") with
         {
             Feasible = false,
@@ -68,9 +72,14 @@ internal readonly struct ChangeAnswer(OpenSession open, Change[] changes, string
         switch (refusals[0].Reason)
         {
             case RefusalReason.TooManyOrders:
-                throw faults.Fatal(list ?? "orderId", $"The session would have more than the limit of {options.MostOrders} orders (Limits:OrdersPerSession). Remove finished ones.");
+                throw faults.Fatal(
+                    list ?? "orderId",
+                    $"The session would have more than the limit of {options.MostOrders} orders (Limits:OrdersPerSession). "
+                    + "Remove finished ones.");
             case RefusalReason.TooMuchLoad:
-                throw faults.Fatal(list ?? "quantity", $"The session's total load would pass the limit of {options.MostLoad:0.##e0} (Limits:TotalLoad). Use a larger unit.");
+                throw faults.Fatal(
+                    list ?? "quantity",
+                    $"The session's total load would pass the limit of {options.MostLoad:0.##e0} (Limits:TotalLoad). Use a larger unit.");
             case RefusalReason.StaleSession:
                 return Problem(
                     RefusalReason.StaleSession,
@@ -100,11 +109,17 @@ internal readonly struct ChangeAnswer(OpenSession open, Change[] changes, string
         }
 
         if (refusal.Reason == RefusalReason.QuantityExceedsOrder)
-            return ("quantity", $"The order {name} has only {order.Quantity.Trimmed()}, not {change.Quantity}. Leave quantity out to remove all of it.");
+        {
+            return (
+                "quantity",
+                $"The order {name} has only {order.Quantity.Trimmed()}, not {change.Quantity}. Leave quantity out to remove all of it.");
+        }
 
-        var (member, actual) = (change.Product ?? order.Product) != order.Product ? ("product", Faults.Quote(open.Factory.Products[order.Product]))
+        var (member, actual) =
+            (change.Product ?? order.Product) != order.Product ? ("product", Faults.Quote(open.Factory.Products[order.Product]))
             : (change.Release ?? order.Release) != order.Release ? ("release", $"{order.Release:O}")
             : ("due", $"{order.Due:O}");
-        return (member, $"The order {name} has {(actual.Length == 0 ? $"no {member}" : $"the {member} {actual}")}. Use set to replace it, or another orderId.");
+        var has = actual.Length == 0 ? $"no {member}" : $"the {member} {actual}";
+        return (member, $"The order {name} has {has}. Use set to replace it, or another orderId.");
     }
 }

@@ -41,7 +41,9 @@ internal sealed class ChangeReader(Layout layout, Faults faults, Limits limits)
 
         var needsProduct = op == ChangeKind.Set || (op == ChangeKind.Add && request.OrderId is null);
         var product = needsProduct || request.Product is not null ? _orders.Product(request.Product, place) : null;
-        var quantity = op is ChangeKind.Add or ChangeKind.Set || request.Quantity is not null ? _orders.Quantity(request.Quantity, place) : null;
+        var quantity = op is ChangeKind.Add or ChangeKind.Set || request.Quantity is not null
+            ? _orders.Quantity(request.Quantity, place)
+            : null;
         _orders.CheckDates(request.Release, request.Due, place);
         if (op != ChangeKind.Remove)
             _orders.Count(product, quantity, place);

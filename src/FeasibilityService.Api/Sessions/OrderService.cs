@@ -53,7 +53,8 @@ internal sealed class OrderService(SessionQueues queues, Limits limits, Metrics 
         {
             var entries = Filtered(open, product, start, caller.Faults).Take(limit + 1).ToList();
             var next = entries.Count > limit ? PageQuery.CursorAt(entries[limit].Sequence) : null;
-            return Reply.Json(200, new Page<SessionOrder>([.. entries.Take(limit).Select(entry => View(entry.Order, open))], next), open.Version);
+            return Reply.Json(
+                200, new Page<SessionOrder>([.. entries.Take(limit).Select(entry => View(entry.Order, open))], next), open.Version);
         }
     }
 
@@ -75,20 +76,28 @@ internal sealed class OrderService(SessionQueues queues, Limits limits, Metrics 
             ? Reply.Json(200, View(order, open), open.Version)
             : throw Problems.NotFound("order", orderId, ChangeAnswer.RecentIds(open))));
 
-    public Task<Reply> QuoteAsync(string id, QuoteRequest request, Caller caller) => queues.RunAsync<Reply>(id, new SessionCall(caller, open =>
-    {
-        var plan = open.Session.Plan;
-        var reader = new OrderReader(plan.Layout, caller.Faults, limits);
-        var order = reader.Read(new OrderRequest { Product = request.Product, Quantity = request.Quantity ?? 0, Release = request.Release, Due = request.Due }, Place.Root);
-        caller.Faults.ThrowIfAny();
+    public Task<Reply> QuoteAsync(string id, QuoteRequest request, Caller caller) =>
+        queues.RunAsync<Reply>(id, new SessionCall(caller, open => Reply.Json(200, Quote(open, request, caller.Faults), open.Version)));
 
-        var line = plan.LineOf(order);
-        var quote = request.Quantity is not null && open.Factory.Horizon is { } horizon
-            ? new DatedQuote { Version = open.Version, Stale = open.IsStale, EarliestDate = plan.EarliestPeriod(line) is { } period ? horizon.LastDay(period) : null }
-            : new Quote { Version = open.Version, Stale = open.IsStale };
-        quote = quote with { MaxQuantity = plan.MaxQuantity(line.Product, line.Window)?.Trimmed(), Fits = request.Quantity is null ? null : plan.Fits(line) };
-        return Reply.Json(200, quote, open.Version);
-    }));
+    private Quote Quote(OpenSession open, QuoteRequest request, Faults faults)
+    {
+        var (plan, quantity) = (open.Session.Plan, request.Quantity);
+        var order = new OrderRequest { Product = request.Product, Quantity = quantity ?? 0, Release = request.Release, Due = request.Due };
+        var asked = new OrderReader(plan.Layout, faults, limits).Read(order, Place.Root);
+        faults.ThrowIfAny();
+
+        var line = plan.LineOf(asked);
+        var quote = new Quote
+        {
+            Version = open.Version,
+            Stale = open.IsStale,
+            MaxQuantity = plan.MaxQuantity(line.Product, line.Window)?.Trimmed(),
+            Fits = quantity is null ? null : plan.Fits(line),
+        };
+        return quantity is not null && open.Factory.Horizon is { } horizon
+            ? new DatedQuote(quote) { EarliestDate = plan.EarliestPeriod(line) is { } period ? horizon.LastDay(period) : null }
+            : quote;
+    }
 
     private static SessionOrder View(Order order, OpenSession open) => new(
         order.Id!,
@@ -100,7 +109,9 @@ internal sealed class OrderService(SessionQueues queues, Limits limits, Metrics 
 
     private IEnumerable<BookEntry> Filtered(OpenSession open, string? product, long start, Faults faults)
     {
-        var number = product is null ? null : new OrderReader(open.Session.Plan.Layout, faults, limits).Product(Ids.Normalise(product), Place.Root);
+        var number = product is null
+            ? null
+            : new OrderReader(open.Session.Plan.Layout, faults, limits).Product(Ids.Normalise(product), Place.Root);
         faults.ThrowIfAny();
         return open.Session.Orders.From(start).Where(entry => number is null || entry.Order.Product == number);
     }

@@ -23,7 +23,8 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     [Idempotent]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
-    public Task<Reply> ChangeOrders([FromRoute] string id, [FromBody] ChangesRequest request) => Change(id, request.Changes, "changes", request);
+    public Task<Reply> ChangeOrders([FromRoute] string id, [FromBody] ChangesRequest request) =>
+        Change(id, request.Changes, "changes", request);
 
     /// <summary>Quote a quantity and a date</summary>
     /// <remarks>Accepted orders may move between machines and periods within their own windows, but none is put at risk.</remarks>
@@ -32,7 +33,8 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     [HttpPost("quote")]
     [AllowReaders]
     [Answers<DatedQuote>(200)]
-    public Task<Reply> QuoteOrder([FromRoute] string id, [FromBody] QuoteRequest request) => orders.QuoteAsync(id, request, Caller.Of(HttpContext));
+    public Task<Reply> QuoteOrder([FromRoute] string id, [FromBody] QuoteRequest request) =>
+        orders.QuoteAsync(id, request, Caller.Of(HttpContext));
 
     /// <summary>List a session's orders</summary>
     /// <remarks>With `Accept: text/csv`, all of them as a file that Excel opens and that can be imported again.</remarks>
@@ -57,11 +59,25 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     [AllowReaders]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
-    public Task<Reply> PutOrder([FromRoute] string id, [FromRoute] string orderId, [FromQuery] ChangeSettings settings, [FromBody] OrderRequest order)
+    public Task<Reply> PutOrder(
+        [FromRoute] string id, [FromRoute] string orderId, [FromQuery] ChangeSettings settings, [FromBody] OrderRequest order)
     {
         if (order.OrderId is { } other && other != orderId)
-            Faults.Add("orderId", $"orderId is {Faults.Quote(other)}, but the path says {Faults.Quote(orderId)}. Make them agree, or leave it out.");
-        var set = new ChangeRequest { Op = ChangeKind.Set, OrderId = orderId, Product = order.Product, Quantity = order.Quantity, Release = order.Release, Due = order.Due };
+        {
+            Faults.Add(
+                "orderId",
+                $"orderId is {Faults.Quote(other)}, but the path says {Faults.Quote(orderId)}. Make them agree, or leave it out.");
+        }
+
+        var set = new ChangeRequest
+        {
+            Op = ChangeKind.Set,
+            OrderId = orderId,
+            Product = order.Product,
+            Quantity = order.Quantity,
+            Release = order.Release,
+            Due = order.Due,
+        };
         return Change(id, [set], list: null, settings);
     }
 

@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using FeasibilityService.Api.Feasibility;
 using FeasibilityService.Api.Http;
@@ -76,7 +77,9 @@ internal sealed record ChangeResult(
 /// <param name="Code">`capacity-exceeded`, `unknown-order`, `order-mismatch`, `quantity-exceeds-order` or `stale-session`.</param>
 internal sealed record RefusedChange([property: Required] int Index, [property: Required] string OrderId, [property: Required] string Code);
 
-/// <summary>A refusal of changes. Nothing has changed. With `capacity-exceeded`, the verdict is on the plan as it would have been.</summary>
+/// <summary>
+/// A refusal of changes. Nothing has changed. With `capacity-exceeded`, the verdict is on the plan as it would have been.
+/// </summary>
 internal sealed record ChangeProblem : Problem
 {
     /// <summary>Always false.</summary>
@@ -126,7 +129,15 @@ internal record Quote
 /// <summary>What more the session can take without disturbing its orders. Nothing is held.</summary>
 internal sealed record DatedQuote : Quote
 {
-    /// <summary>With a quantity and a horizon: the last day of the first period by which all of it fits, whatever `due` says. Null when none does.</summary>
+    [SetsRequiredMembers]
+    public DatedQuote(Quote quote)
+        : base(quote)
+    {
+    }
+
+    /// <summary>
+    /// With a quantity and a horizon: the last day of the first period by which all of it fits, whatever `due` says. Null when none does.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     [JsonPropertyOrder(1)]
     public DateOnly? EarliestDate { get; init; }

@@ -12,7 +12,13 @@ namespace FeasibilityService.Api.Sessions;
 
 /// <summary>Sessions as a whole: creating, forking, describing, rebasing and deleting them.</summary>
 internal sealed class SessionService(
-    SessionQueues queues, SessionStore store, FactoryCatalog catalog, Retries retries, GlopPriceSolver solver, Compute compute, Limits limits)
+    SessionQueues queues,
+    SessionStore store,
+    FactoryCatalog catalog,
+    Retries retries,
+    GlopPriceSolver solver,
+    Compute compute,
+    Limits limits)
 {
     public async Task<Reply> CreateAsync(CreateSessionRequest request, Caller caller)
     {
@@ -40,7 +46,9 @@ internal sealed class SessionService(
             var session = Fill(new Session(source.Factory, header.UseReserve, asOf, solver), source.Orders, faults, cancellation);
             faults.ThrowIfAny();
             var summary = new OpenSession(header, source.Newest, session).Summarise();
-            return (Reply.Json(201, summary, 0, Reply.PathOf("sessions", id)), OrderCodec.Encode(session.Orders.From(), session.Factory, session.Orders.NextSequence));
+            return (
+                Reply.Json(201, summary, 0, Reply.PathOf("sessions", id)),
+                OrderCodec.Encode(session.Orders.From(), session.Factory, session.Orders.NextSequence));
         }
     }
 
@@ -108,7 +116,8 @@ internal sealed class SessionService(
             }
             catch (ProblemException invalid)
             {
-                var detail = $"Some orders would be invalid on revision {open.Newest.Number}. Remove or change them, or mend the factory. {invalid.Message}";
+                var detail = $"Some orders would be invalid on revision {open.Newest.Number}. Remove or change them, or mend the factory. "
+                    + invalid.Message;
                 return (invalid.Problem with { Status = 409, Code = "invalid-orders", Detail = detail }).ToReply(open.Version);
             }
         }
@@ -125,10 +134,18 @@ internal sealed class SessionService(
     {
         caller.Faults.CheckId(id, Place.Root, member, limits);
         caller.Faults.ThrowIfAny();
-        return queues.RunAsync<SessionCopy>(id, new SessionCall(new Caller(caller.Faults, caller.Aborted), Copy) { Size = SessionCall.AllOrders });
+        return queues.RunAsync<SessionCopy>(
+            id, new SessionCall(new Caller(caller.Faults, caller.Aborted), Copy) { Size = SessionCall.AllOrders });
 
         static SessionCopy Copy(OpenSession open) =>
-            new(open.Factory, open.Revision, open.Newest, open.Version, open.Session.UseReserve, open.Session.AsOf, [.. open.Session.Orders.From()]);
+            new(
+                open.Factory,
+                open.Revision,
+                open.Newest,
+                open.Version,
+                open.Session.UseReserve,
+                open.Session.AsOf,
+                [.. open.Session.Orders.From()]);
     }
 
     private async Task<SessionCopy> EmptyAsync(string factoryId, Faults faults)

@@ -17,7 +17,8 @@ internal sealed class SessionsController(SessionService sessions) : ApiControlle
     [Answers<SessionSummary>(201)]
     [Answers<Problem>(404)]
     [Answers<Problem>(409)]
-    public Task<Reply> CreateSession([FromBody] CreateSessionRequest request) => sessions.CreateAsync(request, new Caller(Faults, Aborted, RetryKey));
+    public Task<Reply> CreateSession([FromBody] CreateSessionRequest request) =>
+        sessions.CreateAsync(request, new Caller(Faults, Aborted, RetryKey));
 
     /// <summary>List sessions</summary>
     /// <param name="explain">False leaves out the shortfall and the bottlenecks of overloaded sessions, which is quicker.</param>
@@ -33,7 +34,8 @@ internal sealed class SessionsController(SessionService sessions) : ApiControlle
     /// <response code="200">The session.</response>
     [HttpGet("{id}")]
     [Answers<SessionSummary>(200)]
-    public Task<Reply> GetSession([FromRoute] string id, [FromQuery] bool? explain) => sessions.GetAsync(id, explain ?? true, Caller.Of(HttpContext));
+    public Task<Reply> GetSession([FromRoute] string id, [FromQuery] bool? explain) =>
+        sessions.GetAsync(id, explain ?? true, Caller.Of(HttpContext));
 
     /// <summary>List the power unions with their loads</summary>
     /// <param name="id">The session's id.</param>
@@ -42,7 +44,8 @@ internal sealed class SessionsController(SessionService sessions) : ApiControlle
     /// <response code="200">The power unions, as in the paper's figures.</response>
     [HttpGet("{id}/power-unions")]
     [Answers<PowerUnionPage>(200)]
-    public Task<Reply> ListSessionPowerUnions([FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page) =>
+    public Task<Reply> ListSessionPowerUnions(
+        [FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page) =>
         sessions.ListPowerUnionsAsync(id, useReserve, period, page, Caller.Of(HttpContext));
 
     /// <summary>Move to the factory's newest revision</summary>
@@ -50,7 +53,9 @@ internal sealed class SessionsController(SessionService sessions) : ApiControlle
     /// <param name="id">The session's id.</param>
     /// <param name="explain">False asks for yes or no alone, which is quicker.</param>
     /// <response code="200">The session, on the newest revision.</response>
-    /// <response code="409">`invalid-orders`: `errors` names the orders that the new revision could not hold. Nothing has changed.</response>
+    /// <response code="409">
+    /// `invalid-orders`: `errors` names the orders that the new revision could not hold. Nothing has changed.
+    /// </response>
     [HttpPost("{id}/rebase")]
     [Idempotent]
     [Answers<SessionSummary>(200)]

@@ -72,7 +72,8 @@ public sealed class Component
     internal int NumberOf(MachineSet set) => (_setNumbers ??= NumberSets())[set];
 
     private Dictionary<MachineSet, int> NumberSets() =>
-        Sets.Index().ToDictionary<(int Index, MachineSet Item), MachineSet, int>(s => s.Item, s => s.Index, ReferenceEqualityComparer.Instance);
+        Sets.Index()
+            .ToDictionary<(int Index, MachineSet Item), MachineSet, int>(s => s.Item, s => s.Index, ReferenceEqualityComparer.Instance);
 
     private long[] RoundCapacities()
     {

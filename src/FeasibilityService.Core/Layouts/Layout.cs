@@ -114,7 +114,8 @@ public sealed class Layout
         return [.. groups.Select((group, number) =>
         {
             int[] machines = [.. group.SelectMany(set => sets[set].Machines).Distinct().Order()];
-            var local = group.Select(set => sets[set] with { Machines = [.. sets[set].Machines.Select(m => Array.BinarySearch(machines, m))] });
+            var local = group.Select(
+                set => sets[set] with { Machines = [.. sets[set].Machines.Select(m => Array.BinarySearch(machines, m))] });
             return new Component(Factory, number, machines, [.. local], slots[number]);
         })];
     }

@@ -3,7 +3,9 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods;
 
-/// <summary>Places load within the least share of every cell's capacity, by Newton's method: each cut gives a share that is needed.</summary>
+/// <summary>
+/// Places load within the least share of every cell's capacity, by Newton's method: each cut gives a share that is needed.
+/// </summary>
 public static class LowestPeak
 {
     /// <summary>The network has the full capacities, and pending load, if even those do not hold everything.</summary>

@@ -4,7 +4,7 @@ namespace FeasibilityService.Core.Methods;
 
 /// <summary>
 /// The load that each demand has in each cell, listed both by demand and by cell. Only positive amounts are stored, so
-/// memory follows the placement and not demands × machines × periods. Piece 0 ends a list.
+/// memory follows the placement and not demands × machines × periods. Piece 0 ends a list, and takes the links that lead nowhere.
 /// </summary>
 internal sealed class Pieces<T>(int cellCount)
     where T : unmanaged, INumber<T>
@@ -74,8 +74,12 @@ internal sealed class Pieces<T>(int cellCount)
         if (gone.Amount > T.Zero)
             return;
 
-        (gone.PreviousOfCell == 0 ? ref _firstOfCell[gone.Cell] : ref _pieces[gone.PreviousOfCell].NextOfCell) = gone.NextOfCell;
-        (gone.PreviousOfDemand == 0 ? ref _firstOfDemand[gone.Demand] : ref _pieces[gone.PreviousOfDemand].NextOfDemand) = gone.NextOfDemand;
+        if (gone.PreviousOfCell == 0)
+            _firstOfCell[gone.Cell] = gone.NextOfCell;
+        if (gone.PreviousOfDemand == 0)
+            _firstOfDemand[gone.Demand] = gone.NextOfDemand;
+        _pieces[gone.PreviousOfCell].NextOfCell = gone.NextOfCell;
+        _pieces[gone.PreviousOfDemand].NextOfDemand = gone.NextOfDemand;
         _pieces[gone.NextOfCell].PreviousOfCell = gone.PreviousOfCell;
         _pieces[gone.NextOfDemand].PreviousOfDemand = gone.PreviousOfDemand;
         (gone.NextOfCell, _firstFree) = (_firstFree, piece);

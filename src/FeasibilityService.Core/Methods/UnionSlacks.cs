@@ -49,7 +49,8 @@ internal sealed class UnionSlacks(Component component, int[][] above) : Method
     public override bool Settle(CancellationToken cancellation) =>
         _settledOverloaded = _negativeSlacks > 0 && AsNetwork().Settle(cancellation);
 
-    public override bool Fits(CancellationToken cancellation) => _negativeSlacks == 0 || (_settledOverloaded && AsNetwork().Fits(cancellation));
+    public override bool Fits(CancellationToken cancellation) =>
+        _negativeSlacks == 0 || (_settledOverloaded && AsNetwork().Fits(cancellation));
 
     public override bool TryAdd(int demand, long load, CancellationToken cancellation)
     {

@@ -28,7 +28,8 @@ public sealed class Factory
         Products = [.. _productNumbers.Keys];
         _firstRouting = Starts(keys.Length, i => keys[i]);
         _firstOperation = Starts(OperationCount, operation => keys[_firstRouting[operation]] >> 32);
-        HasRates = Enumerable.Range(1, Math.Max(0, keys.Length - 1)).Any(i => keys[i] == keys[i - 1] && _routings[i].LoadPerUnit != _routings[i - 1].LoadPerUnit);
+        HasRates = Enumerable.Range(1, Math.Max(0, keys.Length - 1))
+            .Any(i => keys[i] == keys[i - 1] && _routings[i].LoadPerUnit != _routings[i - 1].LoadPerUnit);
         PairCount = routings.Sum(r => (long)r.Machines.Length);
 
         _layouts = [.. Enumerable.Range(0, 4).Select(i => new Lazy<Layout>(() => new Layout(this, (i & 1) != 0, (i & 2) != 0)))];

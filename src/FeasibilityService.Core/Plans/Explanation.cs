@@ -84,7 +84,8 @@ internal sealed class Explanation(Ledger ledger)
         return parts;
     }
 
-    private int FirstPosition(in Ledger.Demand demand) => _positionOfCell[(demand.Set.Machines[0] * _component.Periods) + demand.Window.From];
+    private int FirstPosition(in Ledger.Demand demand) =>
+        _positionOfCell[(demand.Set.Machines[0] * _component.Periods) + demand.Window.From];
 
     /// <summary>Lets each new part take over an old one, so that only the demands that changed sides move their products' loads.</summary>
     private void Adopt(List<(List<int> Cells, List<int> Demands)> found)
@@ -96,7 +97,8 @@ internal sealed class Explanation(Ledger ledger)
         _parts = [];
         foreach (var (cells, demands) in found.OrderByDescending(part => part.Demands.Count))
         {
-            var part = demands.Select(demand => _partOfDemand[demand]).FirstOrDefault(old => old is not null && unclaimed.Remove(old)) ?? new Part();
+            var part = demands.Select(demand => _partOfDemand[demand]).FirstOrDefault(old => old is not null && unclaimed.Remove(old))
+                ?? new Part();
             if (!part.Cells.SequenceEqual(cells))
                 part.Bottleneck = null;
             (part.Cells, part.Demands) = (cells, demands);
@@ -141,10 +143,12 @@ internal sealed class Explanation(Ledger ledger)
 
         var demands = part.Demands.Select(d => ledger.Demands[d]).Select(d => new PricedDemand(d.Set, d.Window, d.Load.Floor / 1e6));
         var priced = PricedBottleneck.Solve([.. demands], part.Cells, _component, solver, cancellation);
-        return new Bottleneck(spans, priced.Load, priced.Capacity, products, [.. part.Cells.Select(cell => PriceOf(cell, priced.Prices[cell]))]);
+        return new Bottleneck(
+            spans, priced.Load, priced.Capacity, products, [.. part.Cells.Select(cell => PriceOf(cell, priced.Prices[cell]))]);
     }
 
-    private CellPrice PriceOf(int cell, double price) => new(_component.Machines[cell / _component.Periods], cell % _component.Periods, price);
+    private CellPrice PriceOf(int cell, double price) =>
+        new(_component.Machines[cell / _component.Periods], cell % _component.Periods, price);
 
     private List<MachineSpan> Spans(List<int> cells)
     {

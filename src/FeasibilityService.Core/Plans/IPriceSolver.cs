@@ -6,7 +6,9 @@ namespace FeasibilityService.Core.Plans;
 /// <summary>Standard load on one machine set in one window.</summary>
 public readonly record struct PricedDemand(MachineSet Set, Window Window, double Load);
 
-/// <summary>The least standard load to leave out, and for each open cell the standard load that one more unit of capacity would place.</summary>
+/// <summary>
+/// The least standard load to leave out, and for each open cell the standard load that one more unit of capacity would place.
+/// </summary>
 public sealed record Pricing(double Shortfall, IReadOnlyDictionary<int, double> Prices);
 
 /// <summary>The one linear program that the engine needs: how far a bottleneck with rates by machine is short.</summary>

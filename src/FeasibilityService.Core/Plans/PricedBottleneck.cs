@@ -17,11 +17,15 @@ internal sealed record PricedBottleneck(long Load, long Capacity, Dictionary<int
 
         // No ratio is below 1, so no price needs to be above it.
         var prices = cells.ToDictionary(cell => cell, cell => CapacityOf(cell) > 0 ? Math.Clamp(pricing.Prices[cell], 0, 1) : 1);
-        var worths = Array.ConvertAll(demands, demand => Choices(demand, component).Min(choice => Math.Min(1, prices[choice.Cell] * choice.Ratio)));
+        var worths = Array.ConvertAll(
+            demands, demand => Choices(demand, component).Min(choice => Math.Min(1, prices[choice.Cell] * choice.Ratio)));
         var capacity = cells.Sum(cell => prices[cell] * CapacityOf(cell));
         var load = demands.Zip(worths, (demand, worth) => demand.Load * worth).Sum();
         if (!(Math.Abs(load - capacity - pricing.Shortfall) <= 1e-6 + (1e-7 * cells.Sum(CapacityOf)) + (1e-12 * load)))
-            throw new SolverException($"The solver's prices prove a shortfall of {load - capacity}, but its solution has {pricing.Shortfall}.");
+        {
+            throw new SolverException(
+                $"The solver's prices prove a shortfall of {load - capacity}, but its solution has {pricing.Shortfall}.");
+        }
 
         // A closed cell is not in the program. Its price is that of the best use it would have.
         foreach (var cell in cells.Where(cell => CapacityOf(cell) == 0))

@@ -107,10 +107,15 @@ public static class ChangeRules
 
         if (found is not { } order)
             return RefusalReason.UnknownOrder;
-        if ((change.Product ?? order.Product) != order.Product || (change.Release ?? order.Release) != order.Release || (change.Due ?? order.Due) != order.Due)
+        if ((change.Product ?? order.Product) != order.Product || (change.Release ?? order.Release) != order.Release
+            || (change.Due ?? order.Due) != order.Due)
+        {
             return RefusalReason.OrderMismatch;
+        }
 
-        var quantity = change.Kind == ChangeKind.Add ? order.Quantity + change.Quantity!.Value : order.Quantity - (change.Quantity ?? order.Quantity);
+        var quantity = change.Kind == ChangeKind.Add
+            ? order.Quantity + change.Quantity!.Value
+            : order.Quantity - (change.Quantity ?? order.Quantity);
         if (quantity is < 0 or > Order.MaxQuantity)
             return quantity < 0 ? RefusalReason.QuantityExceedsOrder : RefusalReason.TooMuchLoad;
         after = quantity == 0 && change.Kind == ChangeKind.Remove ? null : order with { Quantity = quantity };

@@ -27,7 +27,8 @@ public sealed class OrderBook
 
     public IEnumerable<BookEntry> From(long sequence = 0)
     {
-        var slot = _entries.BinarySearch(new BookEntry(sequence, default), Comparer<BookEntry>.Create((a, b) => a.Sequence.CompareTo(b.Sequence)));
+        var slot = _entries.BinarySearch(
+            new BookEntry(sequence, default), Comparer<BookEntry>.Create((a, b) => a.Sequence.CompareTo(b.Sequence)));
         return _entries.Skip(slot < 0 ? ~slot : slot).Where(entry => !entry.Dropped);
     }
 

@@ -14,7 +14,11 @@ public sealed class Allocator(int mostVariables = int.MaxValue)
 {
     /// <exception cref="SolverException">No verified allocation was found.</exception>
     public AllocationResult Allocate(
-        Factory factory, IReadOnlyList<Order> orders, AllocationOptions options, Action<AllocationStage>? report, CancellationToken cancellation)
+        Factory factory,
+        IReadOnlyList<Order> orders,
+        AllocationOptions options,
+        Action<AllocationStage>? report,
+        CancellationToken cancellation)
     {
         Plan PlanOn(bool useReserve)
         {
@@ -60,7 +64,8 @@ public sealed class Allocator(int mostVariables = int.MaxValue)
         // A plan that fits only within the engine's rounding has to leave that much out of the program, too.
         foreach (var mayLeaveOut in isShort ? (bool[])[true] : [false, true])
         {
-            using var program = new PlacementProgram(batches, component.Periods, cell => (double)component.Capacity(cell), mayLeaveOut, balance, mostVariables);
+            using var program = new PlacementProgram(
+                batches, component.Periods, cell => (double)component.Capacity(cell), mayLeaveOut, balance, mostVariables);
             if (program.Place(cancellation))
                 return;
         }

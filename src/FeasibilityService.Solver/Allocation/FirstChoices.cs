@@ -55,7 +55,8 @@ internal sealed class FirstChoices
         var all = Enumerable.Range(0, work.Costs.Length);
         var best = all.Min(i => (work.Reserve[i], work.Costs[i]));
         int[] chosen = [.. all.Where(i => (work.Reserve[i], work.Costs[i]) == best)];
-        return (new MachineSet([.. chosen.Select(i => work.Set.Machines[i])], work.Set.Ratios is null ? null : [.. chosen.Select(work.Set.Ratio)]), chosen);
+        double[]? ratios = work.Set.Ratios is null ? null : [.. chosen.Select(work.Set.Ratio)];
+        return (new MachineSet([.. chosen.Select(i => work.Set.Machines[i])], ratios), chosen);
     }
 
     private bool Place(bool balance, CancellationToken cancellation)

@@ -26,7 +26,12 @@ internal sealed class Handout
         {
             var number = demands.Layout.Factory.OperationsOf(order.Product).First;
             foreach (var operation in demands.Layout.OperationsOf(order.Product))
-                Serve(index, order, number++, operation);
+            {
+                if (operation.StandardLoad > 0)
+                    Serve(index, order, number++, operation);
+                else
+                    ServeTimeless(index, order, number++);
+            }
         }
     }
 
@@ -82,19 +87,23 @@ internal sealed class Handout
         .OrderByDescending(lot => _demands.Layout.Factory.Capacity(lot.Machine!.Value, lot.Period))
         .FirstOrDefault();
 
-    private void Serve(int index, in Order order, int number, in Operation operation)
+    /// <summary>An operation that takes no time is in no batch.</summary>
+    private void ServeTimeless(int index, in Order order, int number)
     {
-        var window = _demands.WindowOf(order);
-        if (operation.StandardLoad == 0)
+        if (_demands.BestAlternative(number) is not { } best)
         {
-            if (_demands.BestAlternative(number) is { } best)
-                Assignments.Add(new Assignment(index, number, best.Machine, Math.Max(window.From, RoomiestCell([best.Machine], window).Period), order.Quantity, 0));
-            else
-                Unplaced.Add(new Remainder(index, number, order.Quantity, 0));
+            Unplaced.Add(new Remainder(index, number, order.Quantity, 0));
             return;
         }
 
-        var (lots, noise) = _lots[_demands.BatchOf(number, operation, window)];
+        var window = _demands.WindowOf(order);
+        var period = Math.Max(window.From, RoomiestCell([best.Machine], window).Period);
+        Assignments.Add(new Assignment(index, number, best.Machine, period, order.Quantity, 0));
+    }
+
+    private void Serve(int index, in Order order, int number, in Operation operation)
+    {
+        var (lots, noise) = _lots[_demands.BatchOf(number, operation, _demands.WindowOf(order))];
         var rate = operation.StandardLoad;
         for (var left = order.Quantity; left > 0;)
         {
@@ -113,7 +122,8 @@ internal sealed class Handout
     }
 
     /// <summary>Enough decimals that rounding a quantity moves less load than the noise.</summary>
-    private static int Decimals(decimal rate, decimal noise) => (int)Math.Clamp(1 + Math.Ceiling(Math.Log10((double)rate / (double)noise)), 9, 22);
+    private static int Decimals(decimal rate, decimal noise) =>
+        (int)Math.Clamp(1 + Math.Ceiling(Math.Log10((double)rate / (double)noise)), 9, 22);
 
     /// <summary>Standard load in one cell, or on no machine when it is left out.</summary>
     private readonly record struct Lot(int? Machine, int Period, decimal Load);

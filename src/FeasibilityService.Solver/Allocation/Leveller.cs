@@ -26,8 +26,8 @@ internal sealed class Leveller
         _use = Array.ConvertAll(_perLoad, perLoad => double.IsInfinity(perLoad) ? perLoad : 0);
         foreach (var batch in batches)
         {
-            foreach (var piece in batch.Pieces)
-                _use[batch.CellOf(piece.Alternative, piece.Period, _periods)] += piece.Load * UsePerLoad(batch, piece.Alternative, piece.Period);
+            foreach (var (alternative, period, load) in batch.Pieces)
+                _use[batch.CellOf(alternative, period, _periods)] += load * UsePerLoad(batch, alternative, period);
         }
     }
 

@@ -35,12 +35,17 @@ internal sealed class Verifier(Layout layout, IReadOnlyList<Order> orders, Alloc
         var rounding = (Millionth * (assignments.Count + unplaced.Count + _loads.Length)) + (Relative * _loads.Sum());
         var leftOut = unplaced.Sum(remainder => remainder.Load);
         var shortfall = ExactLoad.FromMicros(verdict.Shortfall!.Value);
-        Require(Math.Abs(leftOut + forcedLoad - shortfall) <= rounding + (Relative * shortfall), $"it leaves out {leftOut + forcedLoad}, and the shortfall is {shortfall}");
+        Require(
+            Math.Abs(leftOut + forcedLoad - shortfall) <= rounding + (Relative * shortfall),
+            $"it leaves out {leftOut + forcedLoad}, and the shortfall is {shortfall}");
 
         var machines = CheckCapacities(allowance: Millionth + (forcedLoad * _highestRatio));
         var objective = options.Objective == Objective.Weight
             ? _cost
-            : machines.Where(cell => _factory.Capacity(cell.Machine, cell.Period) > 0).Select(cell => cell.Time / cell.Capacity).DefaultIfEmpty().Max();
+            : machines.Where(cell => _factory.Capacity(cell.Machine, cell.Period) > 0)
+                .Select(cell => cell.Time / cell.Capacity)
+                .DefaultIfEmpty()
+                .Max();
         return new Placement(objective, assignments, unplaced, machines);
     }
 
@@ -50,7 +55,8 @@ internal sealed class Verifier(Layout layout, IReadOnlyList<Order> orders, Alloc
             throw Failure(fault);
     }
 
-    private static SolverException Failure(FormattableString fault) => new($"The allocation failed verification: {FormattableString.Invariant(fault)}.");
+    private static SolverException Failure(FormattableString fault) =>
+        new($"The allocation failed verification: {FormattableString.Invariant(fault)}.");
 
     /// <summary>Adds the assignment to its cell and to the cost, and returns its time.</summary>
     private decimal Book(in Assignment assignment)
@@ -66,7 +72,8 @@ internal sealed class Verifier(Layout layout, IReadOnlyList<Order> orders, Alloc
 
         var load = assignment.Quantity * alternative.LoadPerUnit;
         _loads[(assignment.Machine * _factory.Periods) + assignment.Period] += load;
-        _cost += assignment.Quantity * (alternative.Weight + (alternative.Reserve ? options.ReservePenalty ?? 0 : 0) + (late * options.LatePenalty ?? 0));
+        var penalties = (alternative.Reserve ? options.ReservePenalty ?? 0 : 0) + (late * (options.LatePenalty ?? 0));
+        _cost += assignment.Quantity * (alternative.Weight + penalties);
         return TimeFor(assignment.Machine, load);
     }
 

@@ -37,7 +37,10 @@ internal sealed class Glop : IDisposable
     public int AddVariable(double upper, params ReadOnlySpan<(int Row, double Coefficient)> terms)
     {
         if (_variables.Count == _mostVariables)
-            throw new SolverException($"The linear program needs more than {_mostVariables} variables (Limits:SolverVariables). Use fewer or longer periods.");
+        {
+            throw new SolverException(
+                $"The linear program needs more than {_mostVariables} variables (Limits:SolverVariables). Use fewer or longer periods.");
+        }
 
         var variable = _solver.MakeNumVar(0, upper, string.Empty);
         foreach (var (row, coefficient) in terms)
@@ -66,7 +69,9 @@ internal sealed class Glop : IDisposable
         return true;
     }
 
-    /// <summary>Restricts the program to the optima of the last objective, by complementary slackness, so the next one only breaks ties.</summary>
+    /// <summary>
+    /// Restricts the program to the optima of the last objective, by complementary slackness, so the next one only breaks ties.
+    /// </summary>
     public void KeepOptimal()
     {
         double[] reducedCosts = [.. _variables.Select(variable => variable.ReducedCost())];

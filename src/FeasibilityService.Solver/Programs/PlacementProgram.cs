@@ -144,7 +144,8 @@ internal sealed class PlacementProgram : IDisposable
     /// </summary>
     private void HandBack(Flow flow)
     {
-        var left = flow.Batches.ToDictionary(b => b, b => (double)b.Load - (_unplaced.TryGetValue(b, out var v) ? _glop.Values[v] * _unit : 0));
+        var left = flow.Batches.ToDictionary(
+            b => b, b => (double)b.Load - (_unplaced.TryGetValue(b, out var v) ? _glop.Values[v] * _unit : 0));
         var unreleased = new Queue<Batch>(flow.Batches.OrderBy(batch => batch.Window.From));
         var released = new PriorityQueue<Batch, (int, int)>();
         foreach (var (period, alternative, variable) in flow.Outlets.Order())

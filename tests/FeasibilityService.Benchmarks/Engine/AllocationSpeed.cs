@@ -5,7 +5,9 @@ using Lp = Google.OrTools.LinearSolver.Solver;
 
 namespace FeasibilityService.Benchmarks.Engine;
 
-/// <summary>A whole allocation, with its check, hand-out and verification, beside the LP of section 4.2 with a row for each order.</summary>
+/// <summary>
+/// A whole allocation, with its check, hand-out and verification, beside the LP of section 4.2 with a row for each order.
+/// </summary>
 internal static class AllocationSpeed
 {
     public static void Run(Report report)
@@ -16,11 +18,17 @@ internal static class AllocationSpeed
 
         var placement = default(Placement);
         var ours = Report.Median(Enumerable.Range(0, 5).Select(_ =>
-            Report.Seconds(() => placement = new Allocator().Allocate(plant.Factory, orders, new AllocationOptions(), null, default).Placement)));
-        var (theirs, objective) = new[] { "use_preprocessing:false use_dual_simplex:true", "use_dual_simplex:true" }.Min(settings => PerOrder(plant, orders, settings));
+            Report.Seconds(
+                () => placement = new Allocator().Allocate(plant.Factory, orders, new AllocationOptions(), null, default).Placement)));
+        var (theirs, objective) = new[]
+        {
+            "use_preprocessing:false use_dual_simplex:true",
+            "use_dual_simplex:true",
+        }.Min(settings => PerOrder(plant, orders, settings));
 
         Report.Require(Math.Abs((double)placement.ObjectiveValue - objective) <= 1e-7 * objective, "the two allocations cost differently");
-        report.AtLeast(10, theirs / ours, "Allocation of 100,000 orders", Report.Time(ours), "an LP row per order, in GLOP", Report.Time(theirs));
+        report.AtLeast(
+            10, theirs / ours, "Allocation of 100,000 orders", Report.Time(ours), "an LP row per order, in GLOP", Report.Time(theirs));
     }
 
     private static (double Seconds, double Objective) PerOrder(Plant plant, Order[] orders, string settings)
@@ -31,7 +39,8 @@ internal static class AllocationSpeed
         var seconds = Report.Seconds(() =>
         {
             var objective = lp.Objective();
-            var machines = Array.ConvertAll(plant.Machines, machine => lp.MakeConstraint(double.NegativeInfinity, (double)machine.Capacity, ""));
+            var machines = Array.ConvertAll(
+                plant.Machines, machine => lp.MakeConstraint(double.NegativeInfinity, (double)machine.Capacity, ""));
             foreach (var order in orders)
             {
                 var row = lp.MakeConstraint((double)order.Quantity, (double)order.Quantity, "");

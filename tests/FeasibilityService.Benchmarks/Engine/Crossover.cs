@@ -29,7 +29,8 @@ internal static class Crossover
             var flow = stream.TimeEngine(plan => plan.Use(component, new FlowNetwork(component.Capacities, 1))).Seconds;
             report.Row(
                 "Factory | Power unions | Above a set, on average | Power unions | Flow | Chosen",
-                $"{name} | {component.Unions.Count:N0} | {above.Average(unions => unions.Length):N0} | {Report.Time(slacks)} | {Report.Time(flow)} | {component.Method}");
+                $"{name} | {component.Unions.Count:N0} | {above.Average(unions => unions.Length):N0} | {Report.Time(slacks)} | "
+                + $"{Report.Time(flow)} | {component.Method}");
         }
     }
 }

@@ -12,7 +12,12 @@ internal static class EngineSteps
         Compare(report, "one shared machine and 60 own", Plants.SharedMachine(60), steps: 40_000, overMaxFlow: 20);
         Compare(report, "200 machines, 1,000 random sets", Plants.RandomSets(200, 1000), steps: 10_000, overMaxFlow: 10);
         Compare(report, "136 machines × 60 days, windows", Plants.PapersLargest().Over(60, longestWindow: 14), steps: 600, overMaxFlow: 50);
-        Compare(report, "rates by machine, 7 machines, 30 products", Plants.RandomSets(7, 30).WithRates().WithCapacity(4000), steps: 20_000, overGlop: 10);
+        Compare(
+            report,
+            "rates by machine, 7 machines, 30 products",
+            Plants.RandomSets(7, 30).WithRates().WithCapacity(4000),
+            steps: 20_000,
+            overGlop: 10);
         Compare(report, "rates by machine, 40 machines, 200 products", Plants.RandomSets(40, 200).WithRates(), steps: 10_000, overGlop: 10);
     }
 

@@ -52,7 +52,8 @@ internal static class Exactness
             else if (isAdd && exact.TryAdd(line))
             {
                 var (pieces, left) = (new List<((int, int) Cell, decimal Load)>(), line.Quantity);
-                foreach (var cell in Cells(stream.Plant, line).OrderBy(cell => used.GetValueOrDefault(cell) / factory.Capacity(cell.Machine, cell.Period)))
+                foreach (var cell in Cells(stream.Plant, line)
+                    .OrderBy(cell => used.GetValueOrDefault(cell) / factory.Capacity(cell.Machine, cell.Period)))
                 {
                     pieces.Add((cell, Math.Min(left, factory.Capacity(cell.Machine, cell.Period) - used.GetValueOrDefault(cell))));
                     if ((left -= pieces[^1].Load) == 0)
@@ -80,20 +81,28 @@ internal static class Exactness
     private static (int, int) Missed(StepStream stream)
     {
         var sets = Array.ConvertAll(stream.Plant.Routings, routing => routing.Machines.ToHashSet());
-        var inside = Array.ConvertAll(sets, outer => Enumerable.Range(0, sets.Length).Where(product => sets[product].IsSubsetOf(outer)).ToArray());
+        var inside = Array.ConvertAll(
+            sets, outer => Enumerable.Range(0, sets.Length).Where(product => sets[product].IsSubsetOf(outer)).ToArray());
         var loads = Array.ConvertAll(sets, _ => new Dictionary<Window, decimal>());
         var (missed, overloads) = (0, 0);
         foreach (var (index, (line, isAdd, accepted)) in stream.Lead.Concat(stream.Timed).Index())
         {
             if (accepted)
             {
-                loads[line.Product][line.Window] = loads[line.Product].GetValueOrDefault(line.Window) + (isAdd ? line.Quantity : -line.Quantity);
+                loads[line.Product][line.Window] = loads[line.Product].GetValueOrDefault(line.Window)
+                    + (isAdd ? line.Quantity : -line.Quantity);
             }
             else if (index >= stream.Lead.Length)
             {
-                var confined = inside[line.Product].SelectMany(product => loads[product]).Where(load => line.Window.Contains(load.Key)).Sum(load => load.Value);
+                var confined = inside[line.Product]
+                    .SelectMany(product => loads[product])
+                    .Where(load => line.Window.Contains(load.Key))
+                    .Sum(load => load.Value);
                 overloads++;
-                missed += confined + line.Quantity <= Cells(stream.Plant, line).Sum(cell => stream.Plant.Factory.Capacity(cell.Machine, cell.Period)) ? 1 : 0;
+                missed += confined
+                    + line.Quantity <= Cells(stream.Plant, line).Sum(cell => stream.Plant.Factory.Capacity(cell.Machine, cell.Period))
+                    ? 1
+                    : 0;
             }
         }
 
@@ -101,7 +110,8 @@ internal static class Exactness
     }
 
     private static IEnumerable<(int Machine, int Period)> Cells(Plant plant, Line line) =>
-        plant.Routings[line.Product].Machines.SelectMany(machine => Enumerable.Range(line.Window.From, line.Window.Length).Select(period => (machine, period)));
+        plant.Routings[line.Product].Machines.SelectMany(
+            machine => Enumerable.Range(line.Window.From, line.Window.Length).Select(period => (machine, period)));
 
     /// <summary>Random plans, each scaled to a random point within the spread around the most that truly fits.</summary>
     private static void Averaging(Report report, double spread)
@@ -111,7 +121,8 @@ internal static class Exactness
         for (var seed = 0; seed < 2000; seed++)
         {
             var machines = random.Next(2, 8);
-            var sets = Enumerable.Range(0, random.Next(3, 31)).Select(_ => Plants.Draw(random, machines, random.Next(1, Math.Min(3, machines) + 1)));
+            var sets = Enumerable.Range(0, random.Next(3, 31))
+                .Select(_ => Plants.Draw(random, machines, random.Next(1, Math.Min(3, machines) + 1)));
             var plant = Plants.Of(machines, [.. sets]).WithRates(seed);
             var orders = plant.RandomOrders(20, seed);
             bool Fits(double scale, bool average)
@@ -122,13 +133,19 @@ internal static class Exactness
 
             var (full, tooMuch) = (0.0, 100.0);
             while (tooMuch - full > 1e-5)
-                (full, tooMuch) = Fits((full + tooMuch) / 2, average: false) ? ((full + tooMuch) / 2, tooMuch) : (full, (full + tooMuch) / 2);
+            {
+                (full, tooMuch) = Fits((full + tooMuch) / 2, average: false)
+                    ? ((full + tooMuch) / 2, tooMuch)
+                    : (full, (full + tooMuch) / 2);
+            }
+
             var scale = full * (1 + (spread * ((2 * random.NextDouble()) - 1)));
             verdicts.Add((Fits(scale, average: false), Fits(scale, average: true)));
         }
 
         report.Row(
             "Plans within this of full load | Plans that fit, called infeasible by averaging | Plans that do not, called feasible",
-            $"±{spread:P0} | {Share((verdicts.Count(v => v is (true, false)), verdicts.Count(v => v.Exact)))} | {Share((verdicts.Count(v => v is (false, true)), verdicts.Count(v => !v.Exact)))}");
+            $"±{spread:P0} | {Share((verdicts.Count(v => v is (true, false)), verdicts.Count(v => v.Exact)))} | "
+            + $"{Share((verdicts.Count(v => v is (false, true)), verdicts.Count(v => !v.Exact)))}");
     }
 }

@@ -24,7 +24,9 @@ internal sealed class GlopPeer : Peer
         _lp.SetSolverSpecificParametersAsString("use_preprocessing:false use_dual_simplex:true");
         _parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
         _lp.Objective().SetMaximization();
-        var machines = Factory.Machines.Select(machine => _lp.MakeConstraint(double.NegativeInfinity, (double)machine.Capacity, "")).ToArray();
+        var machines = Factory.Machines
+            .Select(machine => _lp.MakeConstraint(double.NegativeInfinity, (double)machine.Capacity, ""))
+            .ToArray();
         _demands = [.. Demands.Select(_ => _lp.MakeConstraint(0, 0, ""))];
         _loads = new long[_demands.Length];
         foreach (var (demand, row) in Demands.Zip(_demands))

@@ -4,7 +4,9 @@ using Google.OrTools.Graph;
 
 namespace FeasibilityService.Benchmarks.Peers;
 
-/// <summary>OR-Tools' MaxFlow: source → demand → (machine set, period) → (machine, period) → sink. One period needs no demand layer.</summary>
+/// <summary>
+/// OR-Tools' MaxFlow: source → demand → (machine set, period) → (machine, period) → sink. One period needs no demand layer.
+/// </summary>
 internal sealed class MaxFlowPeer : Peer
 {
     private const int Source = 0;

@@ -20,23 +20,38 @@ internal static class AtTheLimits
         var random = new Random(1);
         (string, Func<Plant>)[] plants =
         [
-            ("1,000,000 pairs: 10,000 random sets of 100", () => Plants.Of(10_000, [.. Enumerable.Range(0, 10_000).Select(_ => Plants.Draw(random, 10_000, 100))])),
-            ("1,000,000 pairs: 1,000,000 products", () => Plants.Of(10_000, [.. Enumerable.Range(0, 10_000).Select(m => new[] { m })], 1_000_000)),
+            (
+                "1,000,000 pairs: 10,000 random sets of 100",
+                () => Plants.Of(10_000, [.. Enumerable.Range(0, 10_000).Select(_ => Plants.Draw(random, 10_000, 100))])),
+            (
+                "1,000,000 pairs: 1,000,000 products",
+                () => Plants.Of(10_000, [.. Enumerable.Range(0, 10_000).Select(m => new[] { m })], 1_000_000)),
             ("one shared machine and 9,999 own", () => Plants.SharedMachine(9_999)),
-            ("769 components of 4,095 unions", () => Plants.Of(10_000, [.. Enumerable.Range(0, 9_997).Where(m => m % 13 > 0).Select(m => new[] { m, m - (m % 13) })])),
+            (
+                "769 components of 4,095 unions",
+                () => Plants.Of(10_000, [.. Enumerable.Range(0, 9_997).Where(m => m % 13 > 0).Select(m => new[] { m, m - (m % 13) })])),
             ("3,600 machines × 1,100 days", () => Plants.RandomSets(3600, 20_000).Over(1100, 1)),
         ];
         foreach (var (name, plant) in plants)
         {
             using var service = await StartAsync();
-            Add(report, $"Register {name}", (await service.Client.TimeAsync(201, "PUT /factories/f", plant().Definition())).Seconds, service);
+            Add(
+                report,
+                $"Register {name}",
+                (await service.Client.TimeAsync(201, "PUT /factories/f", plant().Definition())).Seconds,
+                service);
         }
     }
 
     public static async Task AYearAsync(Report report)
     {
-        await PlanAsync(report, "200 machines × 365 days, 200,000 orders", Plants.RandomSets(200, 300, products: 2000).Over(365, longestWindow: 28), 200_000);
-        await PlanAsync(report, "136 machines × 60 days, 100,000 orders", Plants.PapersLargest(products: 1000).Over(60, longestWindow: 14), 100_000);
+        await PlanAsync(
+            report,
+            "200 machines × 365 days, 200,000 orders",
+            Plants.RandomSets(200, 300, products: 2000).Over(365, longestWindow: 28),
+            200_000);
+        await PlanAsync(
+            report, "136 machines × 60 days, 100,000 orders", Plants.PapersLargest(products: 1000).Over(60, longestWindow: 14), 100_000);
     }
 
     /// <summary>The orders come to 95% of all capacity, which a few of the windows cannot hold.</summary>
@@ -55,9 +70,13 @@ internal static class AtTheLimits
         }
 
         var check = await StepAsync("check", "POST /feasibility", new { factoryId = "s", orders = plant.Orders(orders) });
-        var stack = await StepAsync("stack", "POST /sessions/s/changes", new { changes = plant.Orders(orders, "add"), atomic = (bool?)false });
+        var stack = await StepAsync(
+            "stack", "POST /sessions/s/changes", new { changes = plant.Orders(orders, "add"), atomic = (bool?)false });
         Report.Require((bool)check["feasible"] == (bool)stack["accepted"], "stacking and the check disagree");
-        await StepAsync("quote for a week", "POST /sessions/s/quote", new { product = "P1", quantity = 100, release = Plant.Start.AddDays(14), due = Plant.Start.AddDays(20) });
+        await StepAsync(
+            "quote for a week",
+            "POST /sessions/s/quote",
+            new { product = "P1", quantity = 100, release = Plant.Start.AddDays(14), due = Plant.Start.AddDays(20) });
         await StepAsync("quote for the whole horizon", "POST /sessions/s/quote", new { product = "P2", quantity = 100 });
         foreach (var objective in new[] { "weight", "balance" })
         {
@@ -68,7 +87,8 @@ internal static class AtTheLimits
         }
     }
 
-    private static Task<ServiceProcess> StartAsync() => new ServiceProcess { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x30000000" } }.StartAsync();
+    private static Task<ServiceProcess> StartAsync() =>
+        new ServiceProcess { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x30000000" } }.StartAsync();
 
     private static void Add(Report report, string work, double seconds, ServiceProcess service) =>
         report.Row(Header, $"{work} | {Report.Time(seconds)} | {PeakMegabytes(service):N0} MB");

@@ -11,7 +11,10 @@ namespace FeasibilityService.Benchmarks.Service;
 /// <summary>Workloads as request bodies, written before any clock starts.</summary>
 internal static class Bodies
 {
-    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
+    private static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+    };
 
     public static byte[] Json(object value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
 
@@ -30,7 +33,9 @@ internal static class Bodies
 
     /// <summary>With an op, the orders are changes.</summary>
     public static IEnumerable<object> Orders(this Plant plant, IEnumerable<Order> orders, string? op = null) =>
-        orders.Select(order => new { op, orderId = order.Id, product = plant.Factory.Products[order.Product], order.Quantity, order.Release, order.Due });
+        orders.Select(
+            order =>
+                new { op, orderId = order.Id, product = plant.Factory.Products[order.Product], order.Quantity, order.Release, order.Due });
 
     /// <summary>Registers the plant, and opens a session on it, both under this id.</summary>
     public static async Task OpenAsync(this Client client, string id, Plant plant)
@@ -42,13 +47,20 @@ internal static class Bodies
     public static async Task ForceAsync(this Client client, string id, Plant plant, Order[] orders)
     {
         foreach (var part in orders.Chunk(100_000))
-            await client.TimeAsync(200, $"POST /sessions/{id}/changes", Json(new { changes = plant.Orders(part, "add"), force = true, explain = (bool?)false }));
+        {
+            await client.TimeAsync(
+                200,
+                $"POST /sessions/{id}/changes",
+                Json(new { changes = plant.Orders(part, "add"), force = true, explain = (bool?)false }));
+        }
     }
 
     /// <summary>A status of 0 accepts any.</summary>
     public static async Task<(double Seconds, Answer Answer)> TimeAsync(this Client client, int status, string call, byte[]? body = null)
     {
-        using var content = body is null ? null : new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
+        using var content = body is null
+            ? null
+            : new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue("application/json") } };
         var started = Stopwatch.GetTimestamp();
         var answer = await client.SendAsync(call, content);
         return (Stopwatch.GetElapsedTime(started).TotalSeconds, status == 0 ? answer : answer.Is(status));

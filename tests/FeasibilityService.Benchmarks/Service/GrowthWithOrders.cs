@@ -14,12 +14,32 @@ internal static class GrowthWithOrders
     {
         using var service = await ServiceProcess.RunAsync();
         var (small, large) = (await CheckAsync(service.Client, 50_000), await CheckAsync(service.Client, 500_000));
-        report.AtMost(12, large.Seconds / small.Seconds, "Check of 500,000 orders, time", Report.Time(large.Seconds), "50,000", Report.Time(small.Seconds));
-        report.AtMost(12, large.Bytes / small.Bytes, "Check of 500,000 orders, allocated", $"{large.Bytes / 1e6:N0} MB", "50,000", $"{small.Bytes / 1e6:N0} MB");
+        report.AtMost(
+            12,
+            large.Seconds / small.Seconds,
+            "Check of 500,000 orders, time",
+            Report.Time(large.Seconds),
+            "50,000",
+            Report.Time(small.Seconds));
+        report.AtMost(
+            12,
+            large.Bytes / small.Bytes,
+            "Check of 500,000 orders, allocated",
+            $"{large.Bytes / 1e6:N0} MB",
+            "50,000",
+            $"{small.Bytes / 1e6:N0} MB");
 
         var (few, many) = (await ChangeAsync(service.Client, 100_000), await ChangeAsync(service.Client, 1_000_000));
-        static string Describe(List<double> times) => $"mean {Report.Time(times.Average())}, p50 {Report.Time(Report.Median(times))}, p99 {Report.Time(Report.Percentile(times, 0.99))}";
-        report.AtMost(2, many.Average() / few.Average(), "Explained change among 1,000,000 orders, overloaded", Describe(many), "100,000", Describe(few));
+        static string Describe(List<double> times) =>
+            $"mean {Report.Time(times.Average())}, p50 {Report.Time(Report.Median(times))}, "
+            + $"p99 {Report.Time(Report.Percentile(times, 0.99))}";
+        report.AtMost(
+            2,
+            many.Average() / few.Average(),
+            "Explained change among 1,000,000 orders, overloaded",
+            Describe(many),
+            "100,000",
+            Describe(few));
 
         service.Kill();
         var clock = Stopwatch.StartNew();
@@ -74,7 +94,9 @@ internal static class GrowthWithOrders
     {
         // The exporter keeps its last answer for 300 ms.
         await Task.Delay(400);
-        var line = (await client.SendAsync("GET /metrics")).Text.Split('\n').Single(l => l.StartsWith("dotnet_gc_heap_total_allocated", StringComparison.Ordinal));
+        var line = (await client.SendAsync("GET /metrics")).Text
+            .Split('\n')
+            .Single(l => l.StartsWith("dotnet_gc_heap_total_allocated", StringComparison.Ordinal));
         return double.Parse(line[(line.LastIndexOf('}') + 1)..].Trim().Split(' ')[0], CultureInfo.InvariantCulture);
     }
 }

@@ -42,13 +42,15 @@ internal static class LargeRequests
         });
     }
 
-    private static async Task CompareAsync<T>(Report report, double target, string work, byte[] body, JsonTypeInfo<T> contract, Func<Task<double>> request)
+    private static async Task CompareAsync<T>(
+        Report report, double target, string work, byte[] body, JsonTypeInfo<T> contract, Func<Task<double>> request)
     {
         var rounds = new List<(double Request, double Reading)>();
         for (var round = 0; round < WarmUps + Rounds; round++)
             rounds.Add((await request(), Report.Seconds(() => JsonSerializer.Deserialize(body, contract))));
 
-        var (whole, reading) = (Report.Median(rounds.Skip(WarmUps).Select(r => r.Request)), Report.Median(rounds.Skip(WarmUps).Select(r => r.Reading)));
+        var (whole, reading) = (
+            Report.Median(rounds.Skip(WarmUps).Select(r => r.Request)), Report.Median(rounds.Skip(WarmUps).Select(r => r.Reading)));
         report.AtMost(target, whole / reading, work, Report.Time(whole), "deserialising it", Report.Time(reading));
     }
 }

@@ -20,12 +20,15 @@ internal static class LoadGenerator
     public const int Connections = 32;
 
     public static byte[] Request(string call, string body = "") =>
-        Encoding.UTF8.GetBytes($"{call} HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: {body.Length}\r\n\r\n{body}");
+        Encoding.UTF8.GetBytes(
+            $"{call} HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: {body.Length}\r\n\r\n{body}");
 
     /// <summary>Every answer has to be a 200 that contains <paramref name="expected"/>. Each connection ends on a whole circle.</summary>
     public static Throughput Run(Func<int, (Uri Address, byte[][] Requests)> planOf, string expected, double seconds)
     {
-        var connections = Enumerable.Range(0, Connections).Select(i => new Connection(planOf(i))).ToDictionary(connection => connection.Socket);
+        var connections = Enumerable.Range(0, Connections)
+            .Select(i => new Connection(planOf(i)))
+            .ToDictionary(connection => connection.Socket);
         var (latencies, buffer, wanted) = (new List<double>(), new byte[16_384], Encoding.UTF8.GetBytes(expected));
         var clock = Stopwatch.StartNew();
         foreach (var connection in connections.Values)
@@ -51,7 +54,8 @@ internal static class LoadGenerator
             }
         }
 
-        return new Throughput(latencies.Count / clock.Elapsed.TotalSeconds, Report.Median(latencies), Report.Percentile(latencies, 0.99), latencies.Count);
+        return new Throughput(
+            latencies.Count / clock.Elapsed.TotalSeconds, Report.Median(latencies), Report.Percentile(latencies, 0.99), latencies.Count);
     }
 
     private static ReadOnlySpan<byte> ReadAnswer(Socket socket, byte[] buffer)

@@ -13,7 +13,8 @@ internal static class SmallRequests
     {
         using var service = await ServiceProcess.RunAsync();
         await OpenSessionsAsync(service.Client);
-        var check = LoadGenerator.Request("POST /feasibility", """{"factoryId":"s0","orders":[{"product":"P0","quantity":40},{"product":"P1","quantity":40}]}""");
+        var check = LoadGenerator.Request(
+            "POST /feasibility", """{"factoryId":"s0","orders":[{"product":"P0","quantity":40},{"product":"P1","quantity":40}]}""");
 
         var results = Interleave(
             seconds => LoadGenerator.Run(_ => (service.Address, [LoadGenerator.Request("GET /health/live")]), "ok", seconds),
@@ -22,9 +23,12 @@ internal static class SmallRequests
             seconds => Changes(service.Client, connection => (service.Address, connection), seconds));
 
         var health = results[0];
-        report.AtLeast(0.5, results[1].PerSecond / health.PerSecond, "Small `POST /feasibility`", $"{results[1]}", "`/health/live`", $"{health}");
-        report.AtLeast(0.3, results[2].PerSecond / health.PerSecond, "Durable change, one session", $"{results[2]}", "`/health/live`", $"{health}");
-        report.AtLeast(0.3, results[3].PerSecond / health.PerSecond, "Durable change, 32 sessions", $"{results[3]}", "`/health/live`", $"{health}");
+        report.AtLeast(
+            0.5, results[1].PerSecond / health.PerSecond, "Small `POST /feasibility`", $"{results[1]}", "`/health/live`", $"{health}");
+        report.AtLeast(
+            0.3, results[2].PerSecond / health.PerSecond, "Durable change, one session", $"{results[2]}", "`/health/live`", $"{health}");
+        report.AtLeast(
+            0.3, results[3].PerSecond / health.PerSecond, "Durable change, 32 sessions", $"{results[3]}", "`/health/live`", $"{health}");
     }
 
     public static async Task OnPostgresAsync(Report report)
@@ -72,11 +76,16 @@ internal static class SmallRequests
     {
         long Versions() => client.ExpectAsync(200, "GET /sessions").Result["items"].AsArray().Sum(session => (long)session["version"]);
         byte[] Change(int connection, string members) =>
-            LoadGenerator.Request($"POST /sessions/s{targetOf(connection).Session}/changes", $$"""{"changes":[{"orderId":"o{{connection}}",{{members}}}]}""");
+            LoadGenerator.Request(
+                $"POST /sessions/s{targetOf(connection).Session}/changes", $$"""{"changes":[{"orderId":"o{{connection}}",{{members}}}]}""");
 
         var before = Versions();
         var result = LoadGenerator.Run(
-            i => (targetOf(i).Address, [Change(i, $"\"op\":\"add\",\"product\":\"P{i % 30}\",\"quantity\":5"), Change(i, "\"op\":\"remove\"")]), Accepted, seconds);
+            i => (
+                targetOf(i).Address,
+                [Change(i, $"\"op\":\"add\",\"product\":\"P{i % 30}\",\"quantity\":5"), Change(i, "\"op\":\"remove\"")]),
+            Accepted,
+            seconds);
         Report.Require(Versions() - before == result.Count, "the versions do not count the changes");
         return result;
     }

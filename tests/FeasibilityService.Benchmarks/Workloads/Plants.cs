@@ -14,7 +14,10 @@ internal sealed record Plant(Machine[] Machines, Routing[] Routings, Horizon? Ho
     public Plant Over(int days, int longestWindow) => new(Machines, Routings, new Horizon(Start, Bucket.Day, days), longestWindow);
 
     public Plant WithCapacity(double total) => new(
-        [.. Machines.Select(machine => machine with { Capacity = Math.Round(machine.Capacity * (decimal)(total / Capacity), 1) })], Routings, Horizon, LongestWindow);
+        [.. Machines.Select(machine => machine with { Capacity = Math.Round(machine.Capacity * (decimal)(total / Capacity), 1) })],
+        Routings,
+        Horizon,
+        LongestWindow);
 
     /// <summary>1 to 20 units of any product, in a window of any length up to the longest.</summary>
     public Order RandomOrder(Random random, string? id = null)
@@ -35,25 +38,30 @@ internal sealed record Plant(Machine[] Machines, Routing[] Routings, Horizon? Ho
     }
 
     /// <summary>The same plant with its capacity scaled, so that the orders' standard load is this share of it.</summary>
-    public Plant LoadedTo(double share, IEnumerable<Order> orders) => WithCapacity(orders.Sum(order => Factory.Layout().RoughLoad(order)) / share);
+    public Plant LoadedTo(double share, IEnumerable<Order> orders) =>
+        WithCapacity(orders.Sum(order => Factory.Layout().RoughLoad(order)) / share);
 }
 
 /// <summary>The factories that the benchmarks use. All are seeded, and a unit takes 1 unless rates are asked for.</summary>
 internal static class Plants
 {
-    /// <summary>136 machines, 30 basic power unions and 40 in all, as the largest in the paper's section 4.1. It gives only those counts.</summary>
+    /// <summary>
+    /// 136 machines, 30 basic power unions and 40 in all, as the largest in the paper's section 4.1. It gives only those counts.
+    /// </summary>
     public static Plant PapersLargest(int products = 30)
     {
         (int From, int Count)[] pattern = [(0, 12), (8, 12), (16, 11), (0, 27), (0, 4), (22, 5)];
         var sets = Enumerable.Range(0, 5).SelectMany(shop => pattern.Select(set => Enumerable.Range((27 * shop) + set.From, set.Count)));
         var plant = Of(136, [.. sets.SkipLast(1), Enumerable.Range(0, 136)], products);
-        Report.Require(plant.Factory.Layout().Components is [{ Basics.Length: 30, Unions.Count: 40 }], "the paper's factory has the wrong counts");
+        Report.Require(
+            plant.Factory.Layout().Components is [{ Basics.Length: 30, Unions.Count: 40 }], "the paper's factory has the wrong counts");
         return plant;
     }
 
     public static Plant SharedMachine(int own) => Of(own + 1, [.. Enumerable.Range(1, own).Select(machine => new[] { 0, machine })]);
 
-    public static Plant Chain(int links) => Of(links + 1, [.. Enumerable.Range(0, links).Select(machine => new[] { machine, machine + 1 })]);
+    public static Plant Chain(int links) =>
+        Of(links + 1, [.. Enumerable.Range(0, links).Select(machine => new[] { machine, machine + 1 })]);
 
     /// <summary>Each set is 2 to 5 machines, drawn from all.</summary>
     public static Plant RandomSets(int machines, int sets, int? products = null)
@@ -70,7 +78,8 @@ internal static class Plants
     }
 
     /// <summary>Each machine has a cost from 0 to 9 per unit, whatever the product.</summary>
-    public static Plant WithWeights(this Plant plant) => plant.PerMachine(routing => routing with { Weight = routing.Machines[0] * 7 % 10 });
+    public static Plant WithWeights(this Plant plant) =>
+        plant.PerMachine(routing => routing with { Weight = routing.Machines[0] * 7 % 10 });
 
     public static int[] Draw(Random random, int from, int count)
     {

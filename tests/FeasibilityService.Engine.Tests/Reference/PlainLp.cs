@@ -32,7 +32,8 @@ public static class PlainLp
 
             // What takes no time still goes to a machine that runs, and to reserve last.
             var choices = job.Standard > 0 ? job.Choices : job.Choices
-                .GroupBy(c => (scenario.Machines[c.Machine].Speed == 0, c.Reserve && options.ReservePenalty is null)).MinBy(g => g.Key)?.ToArray() ?? [];
+                .GroupBy(c => (scenario.Machines[c.Machine].Speed == 0, c.Reserve && options.ReservePenalty is null))
+                    .MinBy(g => g.Key)?.ToArray() ?? [];
             foreach (var choice in choices)
             {
                 for (var period = job.From; period <= (options.LatePenalty is null ? job.To : contract.Periods - 1); period++)
@@ -40,7 +41,8 @@ public static class PlainLp
                     var x = lp.MakeNumVar(0, job.Quantity, "");
                     demand.SetCoefficient(x, 1);
                     rows[(choice.Machine, period)].SetCoefficient(x, choice.LoadPerUnit);
-                    var penalties = (choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0);
+                    var penalties = (choice.Reserve ? options.ReservePenalty ?? 0 : 0)
+                        + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0);
                     cost.Add((x, choice.Weight + (double)penalties));
                     if (choice.Reserve && options.ReservePenalty is null)
                         reserve.Add((x, job.Standard));

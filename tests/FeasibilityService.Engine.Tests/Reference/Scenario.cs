@@ -77,7 +77,8 @@ public sealed class Scenario
     {
         DateOnly? release = Horizon is not null && Chance(2) ? RandomDate(0) : null;
         DateOnly? due = Horizon is not null && !Chance(4) ? RandomDate(3) : null;
-        return new Order(id, Random.Next(Factory.Products.Count), Random.Next(0, 17) / 2m, release > due ? due : release, release > due ? release : due);
+        return new Order(
+            id, Random.Next(Factory.Products.Count), Random.Next(0, 17) / 2m, release > due ? due : release, release > due ? release : due);
     }
 
     public List<Order> RandomOrders(int most) => [.. Enumerable.Range(0, Random.Next(most + 1)).Select(_ => RandomOrder())];
@@ -101,7 +102,12 @@ public sealed class Scenario
             0 => new Horizon(start.AddDays(3), Bucket.Week, periods),
             1 => new Horizon(start, Bucket.Month, periods),
             2 => new Horizon(start, Bucket.Day, periods),
-            _ => new Horizon(start, Bucket.Day, periods, Enum.GetValues<DayOfWeek>().Where(_ => !Chance(5)).ToHashSet(), new HashSet<DateOnly> { start.AddDays(2) }),
+            _ => new Horizon(
+                start,
+                Bucket.Day,
+                periods,
+                Enum.GetValues<DayOfWeek>().Where(_ => !Chance(5)).ToHashSet(),
+                new HashSet<DateOnly> { start.AddDays(2) }),
         };
     }
 
@@ -110,7 +116,9 @@ public sealed class Scenario
         Chance(12) ? 0 : Random.Next(1, Horizon is null ? 25 : 10),
         Chance(20) ? 0 : Chance(3) ? Rates[Random.Next(Rates.Length)] : 1,
         Reserve: reserve && Chance(5),
-        CapacityOn: Horizon is not null && Chance(3) ? new Dictionary<DateOnly, decimal> { [Horizon.FirstDay(Random.Next(Horizon.Periods))] = Random.Next(12) } : null);
+        CapacityOn: Horizon is not null && Chance(3)
+            ? new Dictionary<DateOnly, decimal> { [Horizon.FirstDay(Random.Next(Horizon.Periods))] = Random.Next(12) }
+            : null);
 
     private void AddOperation(string product, string operation, bool ratesDiffer, bool reserve)
     {

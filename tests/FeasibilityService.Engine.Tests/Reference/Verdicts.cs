@@ -7,12 +7,14 @@ public static class Verdicts
     public static double Short(this Verdict verdict) => verdict.Shortfall.Value / 1e6;
 
     public static IEnumerable<(int Machine, int Period)> Cells(this Bottleneck bottleneck) =>
-        bottleneck.Spans.SelectMany(span => Enumerable.Range(span.Periods.From, span.Periods.Length).Select(period => (span.Machine, period)));
+        bottleneck.Spans.SelectMany(
+            span => Enumerable.Range(span.Periods.From, span.Periods.Length).Select(period => (span.Machine, period)));
 
     /// <summary>All that is unique about a verdict. Prices are not, and neither are the sums weighted by them.</summary>
     public static string[] Describe(this Verdict verdict) =>
     [
         .. verdict.Bottlenecks.Select(b =>
-            $"{string.Join(' ', b.Cells())} short {b.Shortfall / 1e6:F4} of {(b.Prices is null ? b.Load : 0)} for {string.Join(' ', b.Products)}"),
+            $"{string.Join(' ', b.Cells())} short {b.Shortfall / 1e6:F4} of {(b.Prices is null ? b.Load : 0)} for "
+            + $"{string.Join(' ', b.Products)}"),
     ];
 }

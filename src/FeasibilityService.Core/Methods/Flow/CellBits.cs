@@ -16,7 +16,9 @@ internal readonly struct CellBits(int count)
 
     public void ClearAll() => Array.Clear(_words);
 
-    /// <summary>The first set cell from <paramref name="first"/> on, or any number above <paramref name="last"/> if none is up to there.</summary>
+    /// <summary>
+    /// The first set cell from <paramref name="first"/> on, or any number above <paramref name="last"/> if none is up to there.
+    /// </summary>
     public int NextSet(int first, int last) => Next(first, last, flip: 0);
 
     /// <summary>As <see cref="NextSet"/>, for a clear cell.</summary>

@@ -20,7 +20,8 @@ internal sealed class DemandsByCell
     {
         _graph = graph;
         _demands = [.. Enumerable.Range(0, graph.DemandCount)];
-        var keys = Array.ConvertAll(_demands, d => ((long)graph[d].Set << 32) | ((long)graph[d].Window.From << 16) | (ushort)~graph[d].Window.To);
+        var keys = Array.ConvertAll(
+            _demands, d => ((long)graph[d].Set << 32) | ((long)graph[d].Window.From << 16) | (ushort)~graph[d].Window.To);
         Array.Sort(keys, _demands);
 
         _setsOfMachine = new List<int>?[graph.Slacks.Length / graph.Periods];
@@ -80,7 +81,8 @@ internal sealed class DemandsByCell
         return CollectionsMarshal.AsSpan(_taken);
     }
 
-    private void Advance(ref Group group, int next) => (group.Next, group.NextTo) = (next, next < group.End ? _graph[_demands[next]].Window.To : -1);
+    private void Advance(ref Group group, int next) =>
+        (group.Next, group.NextTo) = (next, next < group.End ? _graph[_demands[next]].Window.To : -1);
 
     private struct Set
     {

@@ -37,7 +37,9 @@ internal sealed class RememberedCuts(FlowGraph graph)
         return false;
     }
 
-    /// <summary><paramref name="slack"/> is the capacity of the cells, less the load that can go nowhere else but to blocked ones.</summary>
+    /// <summary>
+    /// <paramref name="slack"/> is the capacity of the cells, less the load that can go nowhere else but to blocked ones.
+    /// </summary>
     public void Remember(ReadOnlySpan<int> cells, ReadOnlySpan<int> blocked, long slack)
     {
         // Reusing a bit touches every cell, which only a long search pays for.

@@ -35,7 +35,8 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
         if (!_sets.TryGetValue(set, out var known))
         {
             var alternatives = Enumerable.Range(0, set.Machines.Length);
-            known = _sets[set] = ([.. alternatives.Select(i => (long)Math.Round(Math.Log(set.Ratio(i)) * LogScale))], [.. alternatives.OrderBy(set.Ratio)]);
+            long[] costs = [.. alternatives.Select(i => (long)Math.Round(Math.Log(set.Ratio(i)) * LogScale))];
+            known = _sets[set] = (costs, [.. alternatives.OrderBy(set.Ratio)]);
             _highestCost = known.Costs.Append(_highestCost).Max();
         }
 
@@ -89,7 +90,11 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
             _cells[cell].Worth = worth / set.Ratio(step.Alternative);
         }
 
-        return new Cut([.. _reachedCells], [.. _reachedDemands], [.. _reachedCells.Select(c => _cells[c].Worth)], [.. _reachedDemands.Select(LeastWorth)]);
+        return new Cut(
+            [.. _reachedCells],
+            [.. _reachedDemands],
+            [.. _reachedCells.Select(c => _cells[c].Worth)],
+            [.. _reachedDemands.Select(LeastWorth)]);
     }
 
     public void Block(int[] cells)
