@@ -1,5 +1,7 @@
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 using FeasibilityService.Api.Factories;
+using FeasibilityService.Api.Json;
 
 namespace FeasibilityService.Api.Feasibility;
 
@@ -18,6 +20,7 @@ internal sealed class OrderRequest
 
     /// <summary>A product of the factory.</summary>
     [Required]
+    [JsonConverter(typeof(RepeatedIdConverter))]
     public string? Product { get; set; }
 
     /// <summary>At least 0.</summary>

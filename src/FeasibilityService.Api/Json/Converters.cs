@@ -16,11 +16,35 @@ internal abstract class ReadingConverter<T> : JsonConverter<T>
 /// <summary>All text in a request is an id of some kind. A number counts as written.</summary>
 internal sealed class IdConverter : ReadingConverter<string>
 {
-    public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+    public static string Read(ref Utf8JsonReader reader) =>
         reader.TokenType == JsonTokenType.Number ? Encoding.UTF8.GetString(reader.ValueSpan) : Ids.Normalise(reader.GetString()!);
+
+    public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Read(ref reader);
 
     public override string ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         reader.GetString()!;
+}
+
+/// <summary>
+/// For product ids, of which a large plan repeats a few thousand: one that was read lately costs no allocation. Threads share the
+/// table without a lock, since a slot only ever holds some whole string.
+/// </summary>
+internal sealed class RepeatedIdConverter : ReadingConverter<string>
+{
+    private const int LongestKept = 64;
+
+    private static readonly string?[] Recent = new string?[1 << 14];
+
+    public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        if (reader.TokenType != JsonTokenType.String || reader.ValueIsEscaped || reader.ValueSpan.Length > LongestKept)
+            return IdConverter.Read(ref reader);
+
+        var hash = default(HashCode);
+        hash.AddBytes(reader.ValueSpan);
+        ref var slot = ref Recent[hash.ToHashCode() & (Recent.Length - 1)];
+        return slot is { } known && Ascii.Equals(reader.ValueSpan, known) ? known : slot = IdConverter.Read(ref reader);
+    }
 }
 
 /// <summary>An ISO date. Of a date-time, the date counts as written, whatever the time zone.</summary>

@@ -1,4 +1,6 @@
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
+using FeasibilityService.Api.Json;
 using FeasibilityService.Core.Sessions;
 
 namespace FeasibilityService.Api.Sessions;
@@ -33,6 +35,7 @@ internal sealed class ChangeRequest
     public string? OrderId { get; set; }
 
     /// <summary>Needed for a new order. With `add` or `remove` on an existing one, it must match if given.</summary>
+    [JsonConverter(typeof(RepeatedIdConverter))]
     public string? Product { get; set; }
 
     /// <summary>How much to add, remove or have. `remove` without it drops the order.</summary>

@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace FeasibilityService.Storage.Databases;
 
 /// <summary>
-/// The embedded database, for one process. One thread writes: it takes all waiting transactions, runs each in a savepoint, and
+/// The embedded database, for one process. One thread writes: it takes all waiting transactions, runs them in turn, and
 /// commits them together, so concurrent requests share one sync of the disk.
 /// </summary>
 internal sealed class SqliteDatabase(string directory) : Database
@@ -40,6 +40,9 @@ internal sealed class SqliteDatabase(string directory) : Database
             var link = new SqliteLink(_path, SqliteOpenMode.ReadWriteCreate);
             _writer = Task.Factory.StartNew(() => WriteUntilClosed(link), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             link.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+
+            // Busy sessions rewrite the same few pages, so fewer checkpoints write less. Neither setting touches durability.
+            link.Execute("PRAGMA wal_autocheckpoint = 8000; PRAGMA temp_store = MEMORY");
 
             // The first read creates the write-ahead log, which then stays while this connection is open.
             link.Execute("PRAGMA schema_version");
@@ -105,6 +108,25 @@ internal sealed class SqliteDatabase(string directory) : Database
 
     private static Exception Translate(Exception cause) =>
         IsFailure(cause) ? new StorageException($"SQLite: {cause.Message}", cause) : cause;
+
+    /// <summary>A savepoint costs about as much as a small write, and is rarely needed. If one is, this starts the transaction anew.</summary>
+    private static bool TryAllAtOnce(SqliteLink link, List<IWrite> group)
+    {
+        link.IsAbandoned = false;
+        try
+        {
+            for (var i = 0; i < group.Count && !link.IsAbandoned; i++)
+                group[i].Run(link);
+        }
+        catch (Exception) when (link.IsInTransaction)
+        {
+            link.Abandon();
+        }
+
+        if (link.IsAbandoned)
+            link.Execute("ROLLBACK; BEGIN IMMEDIATE");
+        return !link.IsAbandoned;
+    }
 
     /// <summary>A write that fails takes no other with it, unless SQLite has given up the whole transaction.</summary>
     private static void RunInSavepoint(SqliteLink link, IWrite write)
@@ -174,8 +196,8 @@ internal sealed class SqliteDatabase(string directory) : Database
         {
             EnsurePresent();
             link.Execute("BEGIN IMMEDIATE");
-            foreach (var write in group)
-                RunInSavepoint(link, write);
+            if (group.Count == 1 || !TryAllAtOnce(link, group))
+                group.ForEach(write => RunInSavepoint(link, write));
             link.Execute("COMMIT");
             return null;
         }
