@@ -42,6 +42,9 @@ public sealed class CheckTests(HostedService service) : ApiTest(service)
         const string Order = "'rates': 'average', 'orders': [{ 'product': '1', 'quantity': 9 }]";
         await CheckAsync($"'factory': {Rated}, {Order}", "{ 'feasible': false, 'shortfall': 2.5, 'exact': false }");
         await CheckAsync($"'factory': {Example1}, {Order}", "{ 'feasible': true, 'exact': true }");
+        await CheckAsync(
+            $"'factory': {Rated.Replace("'loadPerUnit': 4", "'loadPerUnit': 4, 'reserve': true")}, {Order.Replace("9", "11")}",
+            "{ 'feasibleWithReserve': false, 'exact': false }");
     }
 
     [Theory]

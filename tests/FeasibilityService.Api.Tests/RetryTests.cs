@@ -65,5 +65,7 @@ public sealed class RetryTests(HostedService service) : ApiTest(service)
 
         Assert.Equal(status == 200 ? "\"1\"" : "\"0\"", (await Api.ExpectAsync(200, $"GET /sessions/{Id}")).Headers["ETag"]);
         await Api.ExpectAsync(412, $"DELETE /sessions/{Id}", null, "{ 'code': 'version-mismatch' }", ("If-Match", "\"5\""));
+        await Api.ExpectAsync(412, "POST /sessions", new { copyFrom = Id }, null, ("If-Match", "\"5\""));
+        await Api.ExpectAsync(412, "POST /allocations", new { sessionId = Id }, null, ("If-Match", "\"5\""));
     }
 }

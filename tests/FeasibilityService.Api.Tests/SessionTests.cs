@@ -167,6 +167,17 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
     }
 
     [Fact]
+    public async Task Deleting_the_order_with_two_dots_for_an_id_does_not_delete_the_session()
+    {
+        await OpenSessionAsync(Example1);
+        await ChangeAsync(200, "{ 'op': 'add', 'orderId': '..', 'product': '1', 'quantity': 1 }");
+
+        await Api.ExpectAsync(400, $"DELETE /sessions/{Id}/orders/%2E%2E");
+
+        await ChangeAsync(200, "{ 'op': 'remove', 'orderId': '..' }", "{ 'version': 2 }");
+    }
+
+    [Fact]
     public async Task Concurrent_requests_never_promise_more_than_there_is()
     {
         await OpenSessionAsync(Example1);

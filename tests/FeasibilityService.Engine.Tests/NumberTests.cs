@@ -1,7 +1,7 @@
+using System.Globalization;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
-using FeasibilityService.Solver;
 using FeasibilityService.Solver.Allocation;
 
 namespace FeasibilityService.Engine.Tests;
@@ -30,7 +30,7 @@ public sealed class NumberTests
     public void Many_tiny_orders_cannot_creep_past_capacity(bool overloadedElsewhere)
     {
         Routing[] routings = [new("P", [0]), new("P", [1], LoadPerUnit: 4), new("Q", [2]), new("R", [1, 2]), new("S", [3])];
-        var plan = new Plan(new Factory([new("A", 10), new("B", 10), new("C", 1), new("D", 5)], routings).Layout(), new GlopPriceSolver());
+        var plan = new Plan(new Factory([new("A", 10), new("B", 10), new("C", 1), new("D", 5)], routings).Layout());
         plan.Add(new Line(1, overloadedElsewhere ? 2 : 0));
         foreach (var (product, most) in new[] { (0, 12.5m), (3, 5m) })
         {
@@ -66,7 +66,7 @@ public sealed class NumberTests
         }
 
         var factory = new Factory([.. capacities.Select((capacity, i) => new Machine($"M{i}", capacity))], routings);
-        var plan = new Plan(factory.Layout(), new GlopPriceSolver());
+        var plan = new Plan(factory.Layout());
 
         Assert.All(orders, order => Assert.True(plan.TryAdd(plan.LineOf(order))));
         Assert.False(orders.TrueForAll(order => plan.TryAdd(plan.LineOf(order with { Quantity = 0.0002m + (decimal)(scale * 1e-7) }))));
@@ -77,22 +77,22 @@ public sealed class NumberTests
         }
     });
 
-    /// <summary>Rates from 0.0001 to 100 and capacities from 0.1 to 100,000, in one component. Loads are whole millionths.</summary>
+    /// <summary>Rates from 0.0001 to 100 and capacities from 0.1 to 100,000, in one component.</summary>
     [Fact]
     public void Wildly_different_rates_are_decided_quoted_and_priced() => Scenario.ForSeeds(150, seed =>
     {
         var random = new Random(seed);
-        decimal Spread(int from, int to) => Math.Round((decimal)Math.Pow(10, from + (random.NextDouble() * (to - from))), 4);
+        decimal Spread(int from, int to) => (decimal)Math.Pow(10, from + (random.NextDouble() * (to - from)));
         Machine[] machines = [.. Enumerable.Range(0, 8).Select(i => new Machine($"M{i}", Spread(-1, 5)))];
         var routings = Enumerable.Range(0, 15).SelectMany(product => Enumerable.Range(0, 8).OrderBy(_ => random.Next()).Take(3)
             .Select(machine => new Routing($"P{product}", [machine], LoadPerUnit: Spread(-4, 2))));
         var factory = new Factory(machines, [.. routings]);
-        var (plan, orders) = (new Plan(factory.Layout(), new GlopPriceSolver()), new List<Order>());
+        var (plan, orders) = (new Plan(factory.Layout()), new List<Order>());
         for (var step = 0; step < 40; step++)
         {
             var product = random.Next(15);
             var most = plan.MaxQuantity(product, default).Value;
-            orders.Add(new Order(null, product, Math.Floor(most * (step % 4 == 3 ? 100 : random.Next(100))) / 100));
+            orders.Add(new Order(null, product, step % 4 == 3 ? most : most * random.Next(100) / 100));
             Assert.True(plan.TryAdd(plan.LineOf(orders[^1])));
             AssertPlacementProvesTheYes(plan);
             if (random.Next(3) == 0)
@@ -107,6 +107,40 @@ public sealed class NumberTests
         Assert.True(plan.Judge().Shortfall > 0);
     });
 
+    [Theory]
+    [InlineData("4", true)]
+    [InlineData("4.0009", false)]
+    public void A_fast_machine_that_is_down_does_not_hide_an_overload_of_the_slow_one(string quantity, bool fits)
+    {
+        var factory = new Factory([new("A", 0), new("B", 8)], [new("P", [0], LoadPerUnit: 0.001m), new("P", [1], LoadPerUnit: 2)]);
+
+        Assert.Equal(fits, new Plan(factory.Layout()).TryAdd(new Line(0, decimal.Parse(quantity, CultureInfo.InvariantCulture))));
+    }
+
+    [Fact]
+    public void A_quote_with_rates_can_be_allocated()
+    {
+        const decimal Seventh = 0.14285714285714285m;
+        Routing[] routings = [new("P", [1], "x", 0.013m), new("P", [0], "x", Seventh, Weight: 1), new("P", [1], "y")];
+        var factory = new Factory([new("A", Seventh), new("B", 408)], routings);
+
+        var most = new Plan(factory.Layout()).MaxQuantity(0, default).Value;
+
+        Assert.Equal(402.776900m, most);
+        Assert.NotNull(new Allocator().Allocate(factory, [new Order(null, 0, most)], new AllocationOptions(), null, default).Placement);
+    }
+
+    [Fact]
+    public void A_huge_overload_beside_small_capacities_is_priced_and_partly_allocated()
+    {
+        var factory = new Factory([new("A", 1), new("B", 1)], [new("P", [1]), new("P", [0], LoadPerUnit: 0.5m, Weight: 1), new("Q", [1])]);
+
+        var result = new Allocator().Allocate(factory, [new(null, 0, 7), new(null, 1, 1e9m)], new AllocationOptions(Partial: true), null, default);
+
+        Assert.Equal(1_000_000_001_500_000, result.Verdict.Shortfall);
+        Assert.All(result.Placement.Machines, machine => Assert.Equal(1, machine.Time, 6));
+    }
+
     private static void AssertPlacementProvesTheYes(Plan plan)
     {
         foreach (var component in plan.Layout.Components)
@@ -115,11 +149,11 @@ public sealed class NumberTests
             foreach (var (number, demand) in ledger.Demands.ToArray().Index())
             {
                 var pieces = ledger.Method.AsNetwork().PlacementOf(number).ToList();
-                Assert.Equal(demand.Load.Floor, pieces.Sum(piece => piece.Load), 1e-3 + (1e-11 * demand.Load.Floor));
+                Assert.Equal(demand.Load.Fine, pieces.Sum(piece => piece.Load), 1e-3 + (1e-11 * demand.Load.Fine));
                 pieces.ForEach(piece => used[piece.Cell] += piece.Load * demand.Set.Ratio(Array.IndexOf(demand.Set.Machines, piece.Cell)));
             }
 
-            Assert.All(used.Index(), cell => Assert.InRange(cell.Item / 1e6, 0, (double)component.Capacity(cell.Index) * (1 + 1e-9)));
+            Assert.All(used.Index(), cell => Assert.InRange(cell.Item / 1e6, 0, ((double)component.Capacity(cell.Index) * (1 + 1e-9)) + 1e-9));
         }
     }
 }

@@ -1,7 +1,6 @@
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Engine.Tests;
 
@@ -56,7 +55,7 @@ public sealed class QuoteTests
     {
         static decimal Number(string text) => decimal.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
         var factory = new Factory([new("A", Number(capacity), Number(speed))], [new("P", [0], LoadPerUnit: Number(loadPerUnit))]);
-        var plan = new Plan(factory.Layout(), new GlopPriceSolver());
+        var plan = new Plan(factory.Layout());
         plan.Add(new Line(0, Number(ordered)));
 
         Assert.Equal(Number(expected), plan.MaxQuantity(0, default));

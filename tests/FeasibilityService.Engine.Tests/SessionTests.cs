@@ -3,7 +3,6 @@ using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Core.Sessions;
 using FeasibilityService.Engine.Tests.Reference;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Engine.Tests;
 
@@ -20,7 +19,7 @@ public sealed class SessionTests
         Scenario.ForSeeds(25, seed =>
         {
             var scenario = new Scenario(seed, features);
-            var session = new Session(scenario.Factory, scenario.UseReserve, scenario.AsOf, new GlopPriceSolver());
+            var session = new Session(scenario.Factory, scenario.UseReserve, scenario.AsOf);
             var model = new Dictionary<string, Order>();
             for (var step = 0; step < 40; step++)
             {
@@ -86,7 +85,7 @@ public sealed class SessionTests
     public void Replaying_the_journal_rebuilds_the_orders_in_their_order() => Scenario.ForSeeds(30, seed =>
     {
         var scenario = new Scenario(seed, Features.Dates);
-        Session Open() => new(scenario.Factory, false, null, new GlopPriceSolver());
+        Session Open() => new(scenario.Factory, false, null);
         var (writer, replica) = (Open(), Open());
         for (var step = 0; step < 400; step++)
         {
@@ -97,8 +96,11 @@ public sealed class SessionTests
             if (!scenario.Chance(3))
                 continue;
 
-            foreach (var entry in writer.Orders.UncommittedEntries())
-                replica.Restore(entry);
+            var entries = writer.Orders.UncommittedEntries().ToList();
+            if (scenario.Chance(10))
+                replica.Load(entries.ForEach);
+            else
+                entries.ForEach(entry => replica.Restore(entry));
             writer.Orders.Commit();
             replica.Orders.Commit();
             Assert.Equal(writer.Orders.From(), replica.Orders.From());
@@ -109,7 +111,7 @@ public sealed class SessionTests
     [Fact]
     public void A_request_that_is_cancelled_leaves_no_trace()
     {
-        var session = new Session(Rated, false, null, new GlopPriceSolver());
+        var session = new Session(Rated, false, null);
         session.Apply([new Change(ChangeKind.Set, "a", 1, 10)], new ChangeOptions());
         session.Plan.Cancellation = new CancellationToken(canceled: true);
 
@@ -119,27 +121,6 @@ public sealed class SessionTests
         session.Plan.Cancellation = default;
         Assert.Equal([new Order("a", 1, 10)], session.Orders.From().Select(entry => entry.Order));
         Assert.Equal(10, session.Plan.MaxQuantity(0, default));
-    }
-
-    [Fact]
-    public void A_solver_that_gives_up_yields_an_error_and_changes_nothing()
-    {
-        var session = new Session(Rated, false, null, new GlopPriceSolver(mostVariables: 1));
-
-        Assert.Throws<SolverException>(() => session.Apply([new Change(ChangeKind.Set, "a", 0, 13)], new ChangeOptions(Force: true)));
-
-        Assert.Equal((0, true), (session.Orders.Count, session.Judge().Feasible));
-    }
-
-    [Fact]
-    public void Yes_or_no_with_rates_by_machine_needs_no_solve()
-    {
-        var session = new Session(Rated, false, null, new GlopPriceSolver(mostVariables: 0));
-        Change[] changes = [new(ChangeKind.Set, "a", 1, 10), new(ChangeKind.Set, "b", 0, 10.01m), new(ChangeKind.Set, "c", 0, 10)];
-
-        var outcome = session.Apply(changes, new ChangeOptions(Atomic: false));
-
-        Assert.Equal(1, Assert.Single(outcome.Refusals).Index);
     }
 
     private static IEnumerable<Order> Sorted(IEnumerable<Order> orders) => orders.OrderBy(order => order.Id, StringComparer.Ordinal);

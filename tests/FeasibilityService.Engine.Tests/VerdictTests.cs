@@ -5,7 +5,6 @@ using FeasibilityService.Core.Methods.Rated;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Engine.Tests;
 
@@ -63,7 +62,7 @@ public sealed class VerdictTests
                 plans[0].Use(component, new UnionSlacks(component, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
             plans[1].Use(component, new FlowNetwork(component.Capacities, component.Periods));
             plans[2].Use(component, new FlowNetwork(component.Capacities, component.Periods) { Patience = 0 });
-            plans[3].Use(component, new RatedNetwork(component.Capacities, component.Periods));
+            plans[3].Use(component, new RatedNetwork(component.FineCapacities, component.Periods));
         }
 
         var orders = new List<Order>();
@@ -120,7 +119,7 @@ public sealed class VerdictTests
     public void The_price_of_a_machine_that_is_down_is_what_an_hour_of_it_would_place()
     {
         var factory = new Factory([new("A", 10), new("B", 0)], [new("P", [0]), new("P", [1], LoadPerUnit: 4)]);
-        var plan = new Plan(factory.Layout(), new GlopPriceSolver());
+        var plan = new Plan(factory.Layout());
         plan.Add(new Line(0, 12));
 
         Assert.Equal([1, 0.25], Assert.Single(plan.Judge().Bottlenecks).Prices.Select(price => price.Price));
@@ -130,7 +129,7 @@ public sealed class VerdictTests
     public void A_bottleneck_names_the_hundred_products_with_most_load()
     {
         var factory = new Factory([new("A", 1)], [.. Enumerable.Range(0, 150).Select(i => new Routing($"P{i}", [0]))]);
-        var plan = new Plan(factory.Layout(), new GlopPriceSolver());
+        var plan = new Plan(factory.Layout());
         for (var product = 0; product < 150; product++)
             plan.Add(new Line(product, product));
 

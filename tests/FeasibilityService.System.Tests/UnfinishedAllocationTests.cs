@@ -4,8 +4,8 @@ public sealed class UnfinishedAllocationTests : SystemTest
 {
     private const int Machines = 24;
     private const int Products = 60;
-    private const int Periods = 24;
-    private const int Orders = 600;
+    private const int Periods = 30;
+    private const int Orders = 3000;
     private const string NoWorkers = "Allocations:Workers=0";
     private const string OneWorker = "Allocations:Workers=1";
     private static readonly DateOnly Start = new(2027, 1, 4);
@@ -91,16 +91,17 @@ public sealed class UnfinishedAllocationTests : SystemTest
         Assert.Equal(Orders, assignments.Sum(assignment => (double)assignment["quantity"]), tolerance: 0.01);
     }
 
-    /// <summary>Rates by machine and many windows, so that balancing it takes long enough to be interrupted.</summary>
+    /// <summary>Weights that compete over many windows, so that its linear program takes long enough to be interrupted.</summary>
     private static object Factory() => new
     {
         horizon = new { start = Start, bucket = "day", periods = Periods },
-        machines = Enumerable.Range(0, Machines).Select(machine => new { id = $"M{machine}", capacity = 100 }),
+        machines = Enumerable.Range(0, Machines).Select(machine => new { id = $"M{machine}", capacity = 12 }),
         routings =
             from product in Enumerable.Range(0, Products)
             from choice in Enumerable.Range(0, 4)
             let machine = (product + (5 * choice)) % Machines
-            select new { product, machines = new[] { $"M{machine}" }, loadPerUnit = 1 + (product * machine % 7 / 10m) },
+            let loadPerUnit = 1 + (product * machine % 7 / 10m)
+            select new { product, machines = new[] { $"M{machine}" }, loadPerUnit, weight = machine % 5 },
     };
 
     private static object Request()
@@ -110,6 +111,6 @@ public sealed class UnfinishedAllocationTests : SystemTest
             from order in Enumerable.Range(0, Orders)
             let release = Start.AddDays(random.Next(Periods - 10))
             select new { product = order % Products, quantity = 1, release, due = release.AddDays(random.Next(10)) };
-        return new { factoryId = "large", objective = "balance", orders };
+        return new { factoryId = "large", orders };
     }
 }

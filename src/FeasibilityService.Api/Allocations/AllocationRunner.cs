@@ -78,7 +78,7 @@ internal sealed partial class AllocationRunner(
             Assignments = placement?.Assignments.Select(a => new AssignmentView(
                 Index(a.Order), orders[a.Order].Id, Product(a.Order), factory.OperationName(a.Operation),
                 factory.Machines[a.Machine].Id, factory.Horizon?.FirstDay(a.Period), a.Quantity.Trimmed(), a.Time.Reported())).ToArray(),
-            Unplaced = !job.Options.Partial ? null : placement?.Unplaced.Select(u => new UnplacedView(
+            Unplaced = !job.Options.Partial && placement?.Unplaced.Count == 0 ? null : placement?.Unplaced.Select(u => new UnplacedView(
                 Index(u.Order),
                 orders[u.Order].Id,
                 Product(u.Order),

@@ -21,7 +21,7 @@ internal sealed class AllocationsController(AllocationService allocations) : Api
     [Answers<Problem>(404)]
     [Answers<Problem>(409)]
     public Task<Reply> CreateAllocation([FromBody] AllocationRequest request) =>
-        allocations.CreateAsync(request, new Caller(Faults, Aborted, RetryKey));
+        allocations.CreateAsync(request, Caller.Of(HttpContext));
 
     /// <summary>List allocations</summary>
     /// <response code="200">The allocations, by id and without their results. Generated ids sort by age.</response>

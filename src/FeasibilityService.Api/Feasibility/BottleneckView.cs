@@ -54,9 +54,8 @@ internal static class VerdictViews
     private static SpanView View(MachineSpan span, Factory factory) =>
         new(factory.Machines[span.Machine].Id, factory.Horizon!.FirstDay(span.Periods.From), factory.Horizon.LastDay(span.Periods.To));
 
-    // Through decimal, which drops the solver's noise in the last digits.
     private static PriceView View(CellPrice price, Factory factory) =>
-        new(factory.Machines[price.Machine].Id, factory.Horizon?.FirstDay(price.Period), (double)(decimal)price.Price);
+        new(factory.Machines[price.Machine].Id, factory.Horizon?.FirstDay(price.Period), price.Price);
 
     private static decimal Load(long micros) => ExactLoad.FromMicros(micros).Trimmed();
 }

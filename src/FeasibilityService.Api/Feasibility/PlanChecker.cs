@@ -3,12 +3,11 @@ using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Api.Feasibility;
 
 /// <summary>The stateless check.</summary>
-internal sealed class PlanChecker(FactoryCatalog catalog, GlopPriceSolver solver, Compute compute, Limits limits, Metrics metrics)
+internal sealed class PlanChecker(FactoryCatalog catalog, Compute compute, Limits limits, Metrics metrics)
 {
     public async ValueTask<CheckResult> CheckAsync(CheckRequest request, Faults faults, CancellationToken cancellation)
     {
@@ -61,7 +60,7 @@ internal sealed class PlanChecker(FactoryCatalog catalog, GlopPriceSolver solver
         return new CheckResult(
             verdict.Feasible,
             verdict.ShortfallView(),
-            layout.IsExact,
+            Exact: layout.IsExact && (verdict.FeasibleWithReserve is null || factory.Layout(useReserve: true, average).IsExact),
             revision,
             verdict.BottleneckViews(factory),
             verdict.FeasibleWithReserve);
@@ -69,7 +68,7 @@ internal sealed class PlanChecker(FactoryCatalog catalog, GlopPriceSolver solver
         // Each order goes straight into the plan, so a check keeps no list of its own.
         Plan PlanOn(bool useReserve)
         {
-            var plan = new Plan(factory.Layout(useReserve, average), solver, firstPeriod) { Cancellation = cancellation };
+            var plan = new Plan(factory.Layout(useReserve, average), firstPeriod) { Cancellation = cancellation };
             var reader = new OrderReader(plan.Layout, faults, limits);
             for (var i = 0; i < request.Orders?.Count; i++)
             {

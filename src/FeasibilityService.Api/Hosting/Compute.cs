@@ -12,7 +12,7 @@ internal sealed class Compute(Limits limits) : IDisposable
         new ConcurrencyLimiterOptions { PermitLimit = limits.ConcurrentSolves, QueueLimit = 1000 });
 
     /// <summary>
-    /// Whether judging this many orders may take more than a few milliseconds. Rates by machine may call for the LP solver.
+    /// Whether judging this many orders may take more than a few milliseconds. Rates by machine make searches dearer.
     /// </summary>
     public static bool IsHeavy(Factory factory, int orders) =>
         orders > 1000 || factory.PairCount * factory.Periods > (factory.HasRates ? 500 : 100_000);

@@ -3,7 +3,6 @@ using FeasibilityService.Api.Factories;
 using FeasibilityService.Api.Feasibility;
 using FeasibilityService.Api.Imports;
 using FeasibilityService.Api.Sessions;
-using FeasibilityService.Solver;
 using FeasibilityService.Solver.Allocation;
 using FeasibilityService.Storage;
 using FeasibilityService.Storage.Databases;
@@ -20,7 +19,6 @@ internal static class Features
         .AddSingleton(TimeProvider.System)
         .AddSingleton<Metrics>()
         .AddSingleton<Compute>()
-        .AddSingleton(new GlopPriceSolver(settings.Limits.SolverVariables))
         .AddSingleton(new Allocator(settings.Limits.SolverVariables))
 
         .AddSingleton(_ => settings.Postgres is { } postgres ? Database.Postgres(postgres) : Database.Sqlite(settings.Storage.Directory))

@@ -14,7 +14,7 @@ internal sealed record Health([property: Required] string Status);
 
 [AllowAnonymous]
 [Route("health")]
-internal sealed class HealthController(Database database, GlopPriceSolver solver, IHostApplicationLifetime lifetime) : ApiController
+internal sealed class HealthController(Database database, IHostApplicationLifetime lifetime) : ApiController
 {
     /// <summary>Is the process alive?</summary>
     /// <response code="200">It is.</response>
@@ -35,7 +35,7 @@ internal sealed class HealthController(Database database, GlopPriceSolver solver
         await database.PingAsync();
         try
         {
-            return solver.IsWorking() ? Live() : throw new SolverException("The LP solver gave a wrong answer to a test problem.");
+            return NativeSolver.IsWorking() ? Live() : throw new SolverException("The LP solver gave a wrong answer to a test problem.");
         }
         catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
         {

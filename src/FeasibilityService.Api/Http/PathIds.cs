@@ -11,7 +11,13 @@ internal sealed class PathIds : IValueProviderFactory
 {
     public Task CreateValueProviderAsync(ValueProviderFactoryContext context)
     {
-        context.ValueProviders.Add(new Provider(context.ActionContext.HttpContext));
+        var http = context.ActionContext.HttpContext;
+
+        // Clients and servers shorten /sessions/s/orders/.. to /sessions/s/, which must not delete the session.
+        if (HttpMethods.IsDelete(http.Request.Method) && http.Request.Path.Value is [.., '/'])
+            throw Faults.Of(http).Fatal("path", "The path ends in a slash. Remove it; or, for the order id '..', use a remove change.");
+
+        context.ValueProviders.Add(new Provider(http));
         return Task.CompletedTask;
     }
 

@@ -47,7 +47,10 @@ internal static class Fields
     public static readonly Field<decimal?> Quantity = new(
         "quantity",
         site => new NumberColumn(site, Measure.Amount),
-        "qty, order quantity, order qty, ordered quantity, quantity to produce, qty to manufacture, 数量, 注文数, 受注数, 注文数量, 受注数量",
+        """
+        qty, order quantity, order qty, ordered quantity, quantity to produce, qty to manufacture, open quantity, open qty,
+        remaining quantity, remaining qty, 数量, 注文数, 受注数, 注文数量, 受注数量, 残数, 残数量
+        """,
         "demand, units, pieces, pcs, unit quantity, product qty, 個数, 台数, 生産数");
 
     public static readonly Field<decimal?> Speed = new(
@@ -57,7 +60,10 @@ internal static class Fields
         "loadPerUnit",
         site => new NumberColumn(site, Measure.Rate, usual: 1),
         "time per unit, hours per unit, minutes per unit, unit time, unit load, run time, cycle time, operation time, 単位負荷, 標準時間, サイクルタイム",
-        "load, duration, default duration, manual duration, processing time, 負荷, 工数, 加工時間, 作業時間");
+        """
+        load, duration, default duration, manual duration, processing time, standard time, std time, standard hours, std hours,
+        run hours, 負荷, 工数, 加工時間, 作業時間
+        """);
 
     public static readonly Field<decimal?> Weight = new(
         "weight", site => new NumberColumn(site, Measure.Rate, usual: 0), "重み", "cost, cost per unit, unit cost, コスト");
@@ -68,7 +74,12 @@ internal static class Fields
         "release", "release date, earliest start, 着手可能日", "start, start date, planned start date, 開始日, 着手日");
 
     public static readonly Field<DateOnly?> Due = Day(
-        "due", "due date, deadline, 納期, 期限", "delivery date, expected delivery date, required date, need date, 納入日, 納品日");
+        "due",
+        "due date, deadline, 納期, 期限",
+        """
+        delivery date, expected delivery date, required date, need date, need by, ship date, shipping date, requested date,
+        promised date, promise date, finish date, end date, planned end date, 納入日, 納品日, 出荷日, 完了予定日
+        """);
 
     public static readonly Field<DateOnly?> Date = Day("date", "日付, 年月日", "day, period, 日");
 

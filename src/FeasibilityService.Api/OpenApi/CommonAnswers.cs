@@ -53,7 +53,7 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
             Error(422, "`idempotency-key-reused`: the key was used for another request.");
         }
 
-        if (path.StartsWith("sessions/{id}", StringComparison.Ordinal))
+        if (path.StartsWith("sessions/{id}", StringComparison.Ordinal) || operation.OperationId is "CreateSession" or "CreateAllocation")
         {
             AddHeader(operation, "If-Match", "Go ahead only if the session is still at this version, such as \"3\".");
             AddResponseHeader(operation, "200", "ETag", "The session's version.");

@@ -21,6 +21,9 @@ internal sealed record Caller(Faults Faults, CancellationToken Aborted, RetryKey
         return new Caller(Faults.Of(context), context.RequestAborted, context.Features.Get<RetryKey>(), tags);
     }
 
+    public static Problem Mismatch(long version) => Problems.Of(
+        412, "version-mismatch", $"The session is at version {version}, which If-Match does not name. Read it again, and decide anew.");
+
     /// <summary>Weak tags match too, because a gateway that compresses answers weakens their ETags.</summary>
     public bool Expects(long version) => IfMatch is null || IfMatch.Any(tag => tag.Tag == "*" || tag.Tag == $"\"{version}\"");
 }

@@ -2,7 +2,6 @@ using FeasibilityService.Api.Factories;
 using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Core.Sessions;
-using FeasibilityService.Solver;
 using FeasibilityService.Storage;
 using FeasibilityService.Storage.Databases;
 
@@ -10,7 +9,7 @@ namespace FeasibilityService.Api.Sessions;
 
 /// <summary>Brings a session in memory up to date with the database, or loads it.</summary>
 internal sealed class SessionLoader(
-    Database database, SessionStore store, FactoryCatalog catalog, GlopPriceSolver solver, Compute compute, Metrics metrics)
+    Database database, SessionStore store, FactoryCatalog catalog, Compute compute, Metrics metrics)
 {
     // About a thousand orders. A longer log is replayed off the thread pool.
     private const int MostBytesInline = 20_000;
@@ -29,20 +28,29 @@ internal sealed class SessionLoader(
             ?? throw Problems.NotFound("session", id, await store.ListAsync(string.Empty, Suggestions.MostFromStore));
         var open = log.IsSnapshot ? null : cached;
         var factory = open?.Factory ?? await catalog.LoadAsync(header.Factory.Hash);
-        var heavy = open is null || log.Blocks.Sum(block => (long)block.Length) > MostBytesInline;
-        return await compute.RunAsync(heavy, Replay, CancellationToken.None);
+        var isLong = log.Blocks.Sum(block => (long)block.Length) > MostBytesInline;
+        return await compute.RunAsync(heavy: isLong || open is null, Replay, CancellationToken.None);
 
         OpenSession Replay()
         {
             if (open is null)
             {
-                open = new OpenSession(header, newest, new Session(factory, header.UseReserve, header.AsOf, solver));
+                open = new OpenSession(header, newest, new Session(factory, header.UseReserve, header.AsOf));
+                open.Session.Orders.Reserve((int)header.LogWeight);
                 metrics.Loaded("session");
             }
 
             var session = open.Session;
-            foreach (var block in log.Blocks)
-                session.Orders.NextSequence = OrderCodec.Decode(block, factory, entry => session.Restore(entry));
+            void Read(Action<BookEntry> take)
+            {
+                foreach (var block in log.Blocks)
+                    session.Orders.NextSequence = OrderCodec.Decode(block, factory, take);
+            }
+
+            if (isLong)
+                session.Load(Read);
+            else
+                Read(entry => session.Restore(entry));
             open.Newest = newest;
             open.Match(header);
             return open;

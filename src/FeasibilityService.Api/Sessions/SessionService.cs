@@ -5,7 +5,6 @@ using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Sessions;
-using FeasibilityService.Solver;
 using FeasibilityService.Storage;
 
 namespace FeasibilityService.Api.Sessions;
@@ -16,7 +15,6 @@ internal sealed class SessionService(
     SessionStore store,
     FactoryCatalog catalog,
     Retries retries,
-    GlopPriceSolver solver,
     Compute compute,
     Limits limits)
 {
@@ -43,7 +41,7 @@ internal sealed class SessionService(
 
         (Reply, List<byte[]>) Build(CancellationToken cancellation)
         {
-            var session = Fill(new Session(source.Factory, header.UseReserve, asOf, solver), source.Orders, faults, cancellation);
+            var session = Fill(new Session(source.Factory, header.UseReserve, asOf), source.Orders, faults, cancellation);
             faults.ThrowIfAny();
             var summary = new OpenSession(header, source.Newest, session).Summarise();
             return (
@@ -105,7 +103,7 @@ internal sealed class SessionService(
             {
                 var orders = old.Orders.From().Select(entry => new NamedEntry(entry, old.Factory.Products[entry.Order.Product]));
                 var invalid = new Faults();
-                var rebased = Fill(new Session(factory, useReserve, asOf, solver), orders, invalid, old.Plan.Cancellation);
+                var rebased = Fill(new Session(factory, useReserve, asOf), orders, invalid, old.Plan.Cancellation);
                 invalid.ThrowIfAny();
 
                 // Judged before it replaces the old one, so that a solve that is cancelled changes nothing.
@@ -130,22 +128,17 @@ internal sealed class SessionService(
     }));
 
     /// <summary>The session as it is now, for work that goes on outside its queue.</summary>
-    public Task<SessionCopy> CopyAsync(string id, Caller caller, string member = "copyFrom")
+    public async Task<SessionCopy> CopyAsync(string id, Caller caller, string member = "copyFrom")
     {
         caller.Faults.CheckId(id, Place.Root, member, limits);
         caller.Faults.ThrowIfAny();
-        return queues.RunAsync<SessionCopy>(
-            id, new SessionCall(new Caller(caller.Faults, caller.Aborted), Copy) { Size = SessionCall.AllOrders });
+        var call = new SessionCall(new Caller(caller.Faults, caller.Aborted), Copy) { Size = SessionCall.AllOrders };
+        var copy = await queues.RunAsync<SessionCopy>(id, call);
+        return caller.Expects(copy.Version) ? copy : throw new ProblemException(Caller.Mismatch(copy.Version));
 
-        static SessionCopy Copy(OpenSession open) =>
-            new(
-                open.Factory,
-                open.Revision,
-                open.Newest,
-                open.Version,
-                open.Session.UseReserve,
-                open.Session.AsOf,
-                [.. open.Session.Orders.From()]);
+        static SessionCopy Copy(OpenSession open) => new(
+            open.Factory, open.Revision, open.Newest, open.Version,
+            open.Session.UseReserve, open.Session.AsOf, [.. open.Session.Orders.From()]);
     }
 
     private async Task<SessionCopy> EmptyAsync(string factoryId, Faults faults)

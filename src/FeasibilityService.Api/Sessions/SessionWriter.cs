@@ -106,10 +106,7 @@ internal sealed class SessionWriter(
         if (open.IsDeleted)
             return Problems.NotFound("session", open.Stored.Id, []);
         if (!call.Caller.Expects(open.Version))
-        {
-            var detail = $"The session is at version {open.Version}, which If-Match does not name. Read it again, and decide anew.";
-            return Problems.Of(412, "version-mismatch", detail).ToReply(open.Version);
-        }
+            return Caller.Mismatch(open.Version).ToReply(open.Version);
 
         try
         {

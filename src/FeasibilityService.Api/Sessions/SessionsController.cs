@@ -18,7 +18,7 @@ internal sealed class SessionsController(SessionService sessions) : ApiControlle
     [Answers<Problem>(404)]
     [Answers<Problem>(409)]
     public Task<Reply> CreateSession([FromBody] CreateSessionRequest request) =>
-        sessions.CreateAsync(request, new Caller(Faults, Aborted, RetryKey));
+        sessions.CreateAsync(request, Caller.Of(HttpContext));
 
     /// <summary>List sessions</summary>
     /// <param name="explain">False leaves out the shortfall and the bottlenecks of overloaded sessions, which is quicker.</param>

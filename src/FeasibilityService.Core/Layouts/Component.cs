@@ -17,6 +17,7 @@ public sealed class Component
 {
     private readonly Factory _factory;
     private long[]? _capacities;
+    private double[]? _fineCapacities;
     private long[]? _unionCapacities;
     private Dictionary<MachineSet, int>? _setNumbers;
 
@@ -58,6 +59,12 @@ public sealed class Component
 
     /// <summary>By cell, in millionths rounded up.</summary>
     internal long[] Capacities => _capacities ??= RoundCapacities();
+
+    /// <summary>
+    /// By cell, in millionths that are not rounded. With rates, a millionth overlooked on a fast machine could be far more on a slow one.
+    /// </summary>
+    internal double[] FineCapacities =>
+        _fineCapacities ??= [.. Enumerable.Range(0, Machines.Length * Periods).Select(cell => ExactLoad.Of(Capacity(cell)).Fine)];
 
     /// <summary>By power union, where there is one period.</summary>
     internal long[] UnionCapacities =>

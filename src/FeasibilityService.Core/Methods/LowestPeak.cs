@@ -19,12 +19,34 @@ public static class LowestPeak
         var network = Network.Of(demands, Share(peak), periods);
         while (peak < 1 && network.FindCut(cancellation) is { } cut)
         {
-            var load = cut.Demands.Select((demand, i) => (cut.DemandPrices?[i] ?? 1) * demands[demand].Load).Sum();
-            var capacity = cut.Cells.Select((cell, i) => (cut.CellPrices?[i] ?? 1) * capacities[cell]).Sum();
-            peak = Math.Min(1, Math.Max(peak, load / capacity) * (1 + 1e-12));
+            peak = Math.Min(1, Math.Max(peak, ShareNeeded(cut, demands, capacities, periods)) * (1 + 1e-12));
             network.Widen(Share(peak));
         }
 
         return network;
+    }
+
+    /// <summary>Counts every demand that is confined to the cut, also those that the network has not come to yet.</summary>
+    private static double ShareNeeded(
+        Cut cut, IReadOnlyList<(MachineSet Set, Window Window, long Load)> demands, long[] capacities, int periods)
+    {
+        var prices = new double[capacities.Length];
+        foreach (var (i, cell) in cut.Cells.Index())
+            prices[cell] = cut.CellPrices?[i] ?? 1;
+
+        double load = 0;
+        foreach (var (set, window, amount) in demands)
+        {
+            var least = double.MaxValue;
+            for (var i = 0; i < set.Machines.Length && least > 0; i++)
+            {
+                foreach (var price in prices.AsSpan((set.Machines[i] * periods) + window.From, window.Length))
+                    least = Math.Min(least, price * set.Ratio(i));
+            }
+
+            load += least * amount;
+        }
+
+        return load / cut.Cells.Sum(cell => prices[cell] * capacities[cell]);
     }
 }

@@ -12,6 +12,9 @@ namespace FeasibilityService.Core.Methods;
 /// </summary>
 public sealed record Cut(int[] Cells, int[] Demands, double[]? CellPrices = null, double[]? DemandPrices = null);
 
+/// <summary>By cell, the standard load that one more unit of capacity would place; and by demand, the load left unplaced.</summary>
+public sealed record Pricing(IReadOnlyDictionary<int, double> Prices, IReadOnlyDictionary<int, double> Unplaced);
+
 /// <summary>
 /// A method that keeps one tentative placement of the load, and rearranges it along augmenting paths as loads change.
 /// </summary>
@@ -57,7 +60,9 @@ public abstract class Network(int periods) : Method
     /// <summary>A network of the right kind, with these demands added in order and nothing placed yet.</summary>
     public static Network Of(IReadOnlyList<(MachineSet Set, Window Window, long Load)> demands, long[] capacities, int periods)
     {
-        var network = Create(capacities, periods, rated: demands.Any(demand => demand.Set.Ratios is not null));
+        Network network = demands.Any(demand => demand.Set.Ratios is not null)
+            ? new RatedNetwork(Array.ConvertAll(capacities, capacity => (double)capacity), periods)
+            : new FlowNetwork(capacities, periods);
         foreach (var (set, window, load) in demands)
         {
             network.AddDemand(set, window);
@@ -78,6 +83,12 @@ public abstract class Network(int periods) : Method
     /// <summary>Like <see cref="Method.Fits"/>, but a no comes with the cut, outside the blocked cells, that proves it.</summary>
     public abstract Cut? FindCut(CancellationToken cancellation);
 
+    /// <summary>
+    /// For a network that has settled as overloaded: rearranges it so that the least standard load is left unplaced. Returns the
+    /// blocked cells' prices, which prove that, or null where there are no rates, so that any maximum flow is as good.
+    /// </summary>
+    public virtual Pricing? LeaveOutLeast(CancellationToken cancellation) => null;
+
     public sealed override bool Settle(CancellationToken cancellation)
     {
         if (_mustReopen)
@@ -85,9 +96,6 @@ public abstract class Network(int periods) : Method
         PlaceOrBlock(cancellation);
         return BlockedDemands.Count > 0;
     }
-
-    internal static Network Create(long[] capacities, int periods, bool rated) =>
-        rated ? new RatedNetwork(capacities, periods) : new FlowNetwork(capacities, periods);
 
     private protected abstract bool HasExcess(int demand);
 

@@ -27,6 +27,9 @@ public readonly record struct ExactLoad
     /// <summary>Whole millionths, as a capacity: rounded up.</summary>
     public long Ceil => _micros + (_parts > Allowance ? 1 : 0);
 
+    /// <summary>Millionths with their fraction. What is within the allowance of nothing is nothing.</summary>
+    public double Fine => Ceil <= 0 ? 0 : _micros + ((double)_parts / PartsPerMicro);
+
     public decimal Value => FromMicros(_micros) + (_parts * 1e-18m);
 
     private static ReadOnlySpan<long> PowersOfTen => [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000];
@@ -64,6 +67,8 @@ public readonly record struct ExactLoad
         var parts = a._parts - b._parts;
         return parts >= 0 ? new(a._micros - b._micros, parts) : new(a._micros - b._micros - 1, parts + PartsPerMicro);
     }
+
+    public static ExactLoad operator -(ExactLoad load) => default(ExactLoad) - load;
 
     [InlineArray(4)]
     private struct Bits

@@ -23,7 +23,7 @@ internal sealed class Explanation(Ledger ledger)
             _partOfDemand[demand]?.Book(product, change);
     }
 
-    public IReadOnlyList<Bottleneck> Bottlenecks(IPriceSolver solver, CancellationToken cancellation)
+    public IReadOnlyList<Bottleneck> Bottlenecks(CancellationToken cancellation)
     {
         var network = ledger.Method.AsNetwork();
         if (_blockedVersion != network.BlockedVersion)
@@ -32,7 +32,8 @@ internal sealed class Explanation(Ledger ledger)
             _blockedVersion = network.BlockedVersion;
         }
 
-        return [.. _parts.Select(part => part.Bottleneck ??= Describe(part, solver, cancellation))];
+        Pricing? pricing = null;
+        return [.. _parts.Select(part => part.Bottleneck ??= Describe(part, () => pricing ??= network.LeaveOutLeast(cancellation)!))];
     }
 
     /// <summary>Splits the blocked cells, ascending, and their demands into the parts that those demands connect.</summary>
@@ -121,34 +122,30 @@ internal sealed class Explanation(Ledger ledger)
             return;
         foreach (var (product, load) in ledger.SharesOf(demand))
         {
-            from?.Book(product, default(ExactLoad) - load);
+            from?.Book(product, -load);
             to?.Book(product, load);
         }
 
         _partOfDemand[demand] = to;
     }
 
-    private Bottleneck Describe(Part part, IPriceSolver solver, CancellationToken cancellation)
+    private Bottleneck Describe(Part part, Func<Pricing> price)
     {
         var (spans, products) = (Spans(part.Cells), part.HeaviestProducts());
-        if (!_component.IsRated || part.Demands.TrueForAll(demand => ledger.Demands[demand].Set.Ratios is null))
+        if (!_component.IsRated)
         {
-            return new Bottleneck(
-                spans,
-                part.Demands.Sum(demand => ledger.Demands[demand].Load.Floor),
-                part.Cells.Sum(cell => _component.Capacities[cell]),
-                products,
-                _component.IsRated ? [.. part.Cells.Select(cell => PriceOf(cell, 1))] : null);
+            var load = part.Demands.Sum(demand => ledger.Demands[demand].Load.Floor);
+            return new Bottleneck(spans, load, part.Cells.Sum(cell => _component.Capacities[cell]), products, Prices: null);
         }
 
-        var demands = part.Demands.Select(d => ledger.Demands[d]).Select(d => new PricedDemand(d.Set, d.Window, d.Load.Floor / 1e6));
-        var priced = PricedBottleneck.Solve([.. demands], part.Cells, _component, solver, cancellation);
+        var priced = PricedBottleneck.Prove(ledger, part.Cells, part.Demands, price());
         return new Bottleneck(
             spans, priced.Load, priced.Capacity, products, [.. part.Cells.Select(cell => PriceOf(cell, priced.Prices[cell]))]);
     }
 
+    // The last digits of a price are the rounding of its logarithm.
     private CellPrice PriceOf(int cell, double price) =>
-        new(_component.Machines[cell / _component.Periods], cell % _component.Periods, price);
+        new(_component.Machines[cell / _component.Periods], cell % _component.Periods, Math.Round(price, 12));
 
     private List<MachineSpan> Spans(List<int> cells)
     {

@@ -2,13 +2,15 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Methods;
+using FeasibilityService.Core.Methods.Flow;
+using FeasibilityService.Core.Methods.Rated;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Plans;
 
 /// <summary>
 /// The exact load of one component, summed by demand (machine set and window) and within that by operation: a share.
-/// The method sees only each demand's rounded sum, so its cost follows the factory's shape and not the number of orders.
+/// The method sees only each demand's sum, so its cost follows the factory's shape and not the number of orders.
 /// </summary>
 internal sealed class Ledger
 {
@@ -17,6 +19,9 @@ internal sealed class Ledger
     // Share numbers + 1. With one period an operation has one share, and an array finds it faster.
     private readonly int[]? _undatedShares;
     private readonly Dictionary<long, int>? _datedShares;
+
+    // The method again, if it is the one that takes loads with their fraction.
+    private readonly RatedNetwork? _unrounded;
     private Demand[] _demands = new Demand[4];
     private Share[] _shares = new Share[4];
     private Explanation? _explanation;
@@ -24,9 +29,12 @@ internal sealed class Ledger
     public Ledger(Component component, Method? method = null)
     {
         Component = component;
-        Method = method ?? (component.Method == MethodKind.PowerUnions
-            ? new UnionSlacks(component, component.Unions!.Above!)
-            : Network.Create(component.Capacities, component.Periods, component.IsRated));
+        Method = method ?? component.Method switch
+        {
+            MethodKind.PowerUnions => new UnionSlacks(component, component.Unions!.Above!),
+            MethodKind.Flow => new FlowNetwork(component.Capacities, component.Periods),
+            _ => _unrounded = new RatedNetwork(component.FineCapacities, component.Periods),
+        };
         if (component.Periods == 1 || component.Machines.Length == 0)
             _undatedShares = new int[component.OperationCount];
         else
@@ -44,19 +52,16 @@ internal sealed class Ledger
 
     public ReadOnlySpan<Demand> Demands => _demands.AsSpan(0, _demandNumbers.Count);
 
-    public void Add(in Operation operation, Window window, ExactLoad load)
+    /// <summary>Adds load or, if <paramref name="change"/> is negative, removes it.</summary>
+    public void Change(in Operation operation, Window window, ExactLoad change)
     {
         ref var share = ref ShareOf(operation, window);
-        var rise = Book(ref share, load);
-        if (rise > 0)
+        var rise = Book(ref share, change);
+        if (_unrounded is not null)
+            _unrounded.SetLoad(share.Demand, _demands[share.Demand].Load.Fine);
+        else if (rise > 0)
             Method.Add(share.Demand, rise);
-    }
-
-    public void Remove(in Operation operation, Window window, ExactLoad load)
-    {
-        ref var share = ref ShareOf(operation, window);
-        var rise = Book(ref share, default(ExactLoad) - load);
-        if (rise < 0)
+        else if (rise < 0)
             Method.Remove(share.Demand, -rise);
     }
 
@@ -65,10 +70,12 @@ internal sealed class Ledger
         ref var share = ref ShareOf(operation, window);
         var before = _demands[share.Demand].Load;
         var rise = (before + load).Floor - before.Floor;
-        if (rise > 0 && !Method.TryAdd(share.Demand, rise, cancellation))
-            return false;
-        Book(ref share, load);
-        return true;
+        var fits = _unrounded is not null
+            ? _unrounded.TryRaise(share.Demand, (before + load).Fine, cancellation)
+            : rise == 0 || Method.TryAdd(share.Demand, rise, cancellation);
+        if (fits)
+            Book(ref share, load);
+        return fits;
     }
 
     public int DemandOf(in Operation operation, Window window) => ShareOf(operation, window).Demand;
@@ -80,8 +87,8 @@ internal sealed class Ledger
     }
 
     /// <summary>The bottlenecks of a component that has just settled as overloaded.</summary>
-    public IReadOnlyList<Bottleneck> Explain(IPriceSolver solver, CancellationToken cancellation) =>
-        (_explanation ??= new Explanation(this)).Bottlenecks(solver, cancellation);
+    public IReadOnlyList<Bottleneck> Explain(CancellationToken cancellation) =>
+        (_explanation ??= new Explanation(this)).Bottlenecks(cancellation);
 
     // The odd factor spreads the three fields over the bits that a long's hash code folds together.
     private static long Key(int owner, Window window) =>

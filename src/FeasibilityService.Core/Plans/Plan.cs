@@ -11,7 +11,7 @@ public readonly record struct Line(int Product, decimal Quantity, Window Window 
 /// The load on a factory, and the questions about it. A change touches only the components of its product's operations.
 /// Not thread-safe. The caller keeps the total load within <see cref="ExactLoad.Ceiling"/>.
 /// </summary>
-public sealed class Plan(Layout layout, IPriceSolver solver, int firstPeriod = 0)
+public sealed class Plan(Layout layout, int firstPeriod = 0)
 {
     private readonly Ledger?[] _ledgers = new Ledger?[layout.Components.Count];
     private readonly List<Ledger> _suspects = [];
@@ -21,7 +21,7 @@ public sealed class Plan(Layout layout, IPriceSolver solver, int firstPeriod = 0
     /// <summary>The periods before this one have gone by.</summary>
     public int FirstPeriod => firstPeriod;
 
-    /// <summary>Stops a search or a solve. The plan stays usable, with the loads it had before the call.</summary>
+    /// <summary>Stops a search. The plan stays usable, with the loads it had before the call.</summary>
     public CancellationToken Cancellation { get; set; }
 
     public Line LineOf(in Order order) => new(order.Product, order.Quantity, layout.Factory.WindowOf(order, firstPeriod));
@@ -32,7 +32,7 @@ public sealed class Plan(Layout layout, IPriceSolver solver, int firstPeriod = 0
         foreach (ref readonly var operation in layout.OperationsOf(line.Product))
         {
             var ledger = LedgerOf(operation.Component);
-            ledger.Add(operation, line.Window, ExactLoad.Of(line.Quantity, operation.StandardLoad));
+            ledger.Change(operation, line.Window, ExactLoad.Of(line.Quantity, operation.StandardLoad));
             if (!ledger.IsSuspect)
             {
                 ledger.IsSuspect = true;
@@ -107,7 +107,7 @@ public sealed class Plan(Layout layout, IPriceSolver solver, int firstPeriod = 0
             return Verdict.No;
 
         var bottlenecks = _suspects
-            .SelectMany(ledger => ledger.Explain(solver, Cancellation))
+            .SelectMany(ledger => ledger.Explain(Cancellation))
             .OrderBy(b => b.Spans is [var first, ..] ? (-b.Shortfall, first.Machine, first.Periods.From) : (-b.Shortfall, int.MaxValue, 0));
         var reserveHelps = layout.Factory.HasReserve && !layout.UsesReserve ? withReserve?.Invoke().Judge(explain: false).Feasible : null;
         return new Verdict(false, [.. bottlenecks], reserveHelps);
@@ -165,6 +165,6 @@ public sealed class Plan(Layout layout, IPriceSolver solver, int firstPeriod = 0
     private void Remove(in Line line, ReadOnlySpan<Operation> operations)
     {
         foreach (ref readonly var operation in operations)
-            LedgerOf(operation.Component).Remove(operation, line.Window, ExactLoad.Of(line.Quantity, operation.StandardLoad));
+            LedgerOf(operation.Component).Change(operation, line.Window, -ExactLoad.Of(line.Quantity, operation.StandardLoad));
     }
 }

@@ -49,10 +49,10 @@ public sealed class OrderBook
             _slots[entry.Order.Id!] = slot;
     }
 
-    internal void Reserve(int more)
+    /// <summary>Makes room at once, which spares a large book the copying of growing step by step.</summary>
+    public void Reserve(int more)
     {
         _entries.EnsureCapacity(_entries.Count + more);
-        _journal.EnsureCapacity(_journal.Count + more);
         if (more > Count)
             _slots.EnsureCapacity(Count + more);
     }
@@ -79,7 +79,11 @@ public sealed class OrderBook
         _journal.RemoveAt(_journal.Count - 1);
         Replace(slot, before ?? after with { Dropped = true });
         if (before is null)
+        {
             _entries.RemoveAt(slot);
+            NextSequence = after.Sequence;
+        }
+
         return new Edit(after.Dropped ? null : after.Order, before?.Order);
     }
 

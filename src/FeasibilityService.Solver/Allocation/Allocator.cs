@@ -22,7 +22,7 @@ public sealed class Allocator(int mostVariables = int.MaxValue)
     {
         Plan PlanOn(bool useReserve)
         {
-            var plan = new Plan(factory.Layout(useReserve), new GlopPriceSolver(mostVariables), factory.FirstPeriod(options.AsOf));
+            var plan = new Plan(factory.Layout(useReserve), factory.FirstPeriod(options.AsOf));
             foreach (var order in orders)
                 plan.Add(plan.LineOf(options.LatePenalty is null ? order : order with { Due = null }));
             plan.Cancellation = cancellation;
@@ -64,8 +64,7 @@ public sealed class Allocator(int mostVariables = int.MaxValue)
         // A plan that fits only within the engine's rounding has to leave that much out of the program, too.
         foreach (var mayLeaveOut in isShort ? (bool[])[true] : [false, true])
         {
-            using var program = new PlacementProgram(
-                batches, component.Periods, cell => (double)component.Capacity(cell), mayLeaveOut, balance, mostVariables);
+            using var program = new PlacementProgram(component, batches, mayLeaveOut, balance, mostVariables);
             if (program.Place(cancellation))
                 return;
         }

@@ -67,6 +67,7 @@ internal sealed class Demands
     /// <summary>For an operation that takes no time: the machine that the objective likes best, if it has any.</summary>
     public Alternative? BestAlternative(int number) => Alternatives(number)
         .OrderBy(a => (Layout.Factory.Machines[a.Machine].Speed == 0, IsLastResort(a), CostPerUnit(a)))
+        .ThenBy(a => Layout.Factory.Machines[a.Machine].Capacity == 0)
         .Cast<Alternative?>()
         .FirstOrDefault();
 

@@ -36,11 +36,11 @@ internal sealed class FirstChoices
 
     public static bool TryPlace(Component component, List<Batch> batches, bool balance, bool isShort, CancellationToken cancellation)
     {
-        // What an overloaded component leaves out is a free choice only if all load is alike.
+        // What an overloaded component leaves out is a free choice only if no load costs anything.
         if (isShort && !batches.TrueForAll(batch => IsIndifferent(batch.Work)))
             return false;
 
-        var placed = new FirstChoices(component, batches).Place(balance && !isShort, cancellation);
+        var placed = new FirstChoices(component, batches).Place(balance && !isShort, isShort, cancellation);
         if (isShort || placed)
             return true;
         batches.ForEach(batch => batch.Pieces.Clear());
@@ -48,7 +48,7 @@ internal sealed class FirstChoices
     }
 
     private static bool IsIndifferent(Work work) =>
-        work.Set.Ratios is null && work.LateCost is null && !work.Reserve.Contains(true) && work.Costs.All(cost => cost == 0);
+        work.LateCost is null && !work.Reserve.Contains(true) && work.Costs.All(cost => cost == 0);
 
     private static (MachineSet, int[]) Choose(Work work)
     {
@@ -59,12 +59,13 @@ internal sealed class FirstChoices
         return (new MachineSet([.. chosen.Select(i => work.Set.Machines[i])], ratios), chosen);
     }
 
-    private bool Place(bool balance, CancellationToken cancellation)
+    private bool Place(bool balance, bool isShort, CancellationToken cancellation)
     {
         var demands = _batches.Zip(_loads, (batch, load) => (_choices[batch.Work].Set, batch.Window, load)).ToList();
         var network = balance ? LowestPeak.Place(demands, _capacities, _periods, cancellation) : Network.Of(demands, _capacities, _periods);
         network.PacksEarly = !balance;
-        network.Settle(cancellation);
+        if (network.Settle(cancellation) && isShort)
+            network.LeaveOutLeast(cancellation);
         double unplaced = 0;
         foreach (var (demand, batch) in _batches.Index())
         {

@@ -9,8 +9,6 @@ namespace FeasibilityService.Solver.Programs;
 /// </summary>
 internal sealed record Work(MachineSet Set, double[] Costs, bool[] Reserve, double? LateCost = null)
 {
-    public static Work Plain(MachineSet set) => new(set, new double[set.Machines.Length], new bool[set.Machines.Length]);
-
     public bool Equals(Work? other) =>
         other is not null && ReferenceEquals(Set, other.Set) && LateCost == other.LateCost
         && Costs.AsSpan().SequenceEqual(other.Costs) && Reserve.AsSpan().SequenceEqual(other.Reserve);

@@ -18,14 +18,14 @@ internal sealed class Glop : IDisposable
     {
         _mostVariables = mostVariables;
 
-        // Callers verify every result against the exact data, so GLOP need not judge its own precision.
-        _solver.SetSolverSpecificParametersAsString("change_status_to_imprecise:false use_dual_simplex:true");
+        // Callers verify every result against the exact data, so GLOP need not judge its own precision. Its default, the
+        // primal simplex, is many times faster on these programs than the dual. Presolve would lose the basis from one goal to
+        // the next, and can take a plan that just fits for one that does not.
+        _solver.SetSolverSpecificParametersAsString("change_status_to_imprecise:false use_preprocessing:false");
     }
 
     /// <summary>The last solution, by variable. Copied out, because any edit of the model zeroes the solver's own.</summary>
     public double[] Values { get; private set; } = [];
-
-    public double[] Duals { get; private set; } = [];
 
     // Names stay empty: repeated names can abort the process.
     public int AddRow(double lower, double upper)
@@ -65,7 +65,6 @@ internal sealed class Glop : IDisposable
             throw new SolverException($"The LP solver gave up with the status {status}.");
 
         Values = [.. _variables.Select(variable => variable.SolutionValue())];
-        Duals = [.. _rows.Select(row => row.DualValue())];
         return true;
     }
 
@@ -75,6 +74,7 @@ internal sealed class Glop : IDisposable
     public void KeepOptimal()
     {
         double[] reducedCosts = [.. _variables.Select(variable => variable.ReducedCost())];
+        double[] duals = [.. _rows.Select(row => row.DualValue())];
         foreach (var (variable, cost) in _variables.Zip(reducedCosts))
         {
             if (cost > Zero)
@@ -83,7 +83,7 @@ internal sealed class Glop : IDisposable
                 variable.SetLb(variable.Ub());
         }
 
-        foreach (var (row, dual) in _rows.Zip(Duals))
+        foreach (var (row, dual) in _rows.Zip(duals))
         {
             if (dual < -Zero)
                 row.SetLb(row.Ub());

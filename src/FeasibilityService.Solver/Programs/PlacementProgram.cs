@@ -1,4 +1,5 @@
 using System.Numerics;
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Solver.Programs;
@@ -13,7 +14,8 @@ internal sealed class PlacementProgram : IDisposable
 {
     private readonly Glop _glop;
     private readonly int _periods;
-    private readonly Func<int, double> _capacityOf;
+    private readonly double[] _capacities;
+    private readonly double _mostLoad;
     private readonly bool _balance;
     private readonly double _unit;
     private readonly Dictionary<int, int> _rowOfCell = [];
@@ -22,19 +24,20 @@ internal sealed class PlacementProgram : IDisposable
     private readonly List<(int Variable, double Cost)> _reserve = [];
     private readonly Dictionary<Batch, int> _unplaced = [];
 
-    public PlacementProgram(
-        IReadOnlyList<Batch> batches, int periods, Func<int, double> capacityOf, bool mayLeaveOut, bool balance, int mostVariables)
+    public PlacementProgram(Component component, IReadOnlyList<Batch> batches, bool mayLeaveOut, bool balance, int mostVariables)
     {
-        (_glop, _periods, _capacityOf, _balance) = (new Glop(mostVariables), periods, capacityOf, balance);
+        (_glop, _periods, _balance) = (new Glop(mostVariables), component.Periods, balance);
+        _capacities = [.. Enumerable.Range(0, component.Machines.Length * _periods).Select(cell => (double)component.Capacity(cell))];
 
-        // GLOP's tolerances are absolute, so very large plans are measured in a larger unit.
-        _unit = Math.Max(1, Math.Pow(2, Math.Ceiling(Math.Log2((double)batches.Max(batch => batch.Load) / 1e6))));
+        // GLOP's tolerances are absolute. So load that could never be placed is kept out, and very large plans get a larger unit.
+        _mostLoad = (2 * _capacities.Sum()) + 1;
+        _unit = Math.Max(1, Math.Pow(2, Math.Ceiling(Math.Log2(Math.Min(batches.Max(LoadOf), _capacities.Max()) / 1e6))));
         try
         {
             foreach (var group in batches.GroupBy<Batch, Work>(batch => batch.Work, ReferenceEqualityComparer.Instance))
                 AddFlow(new Flow(group.Key, [.. group]), mayLeaveOut);
             if (balance)
-                _costs.Add((_glop.AddVariable(1, [.. _rowOfCell.Select(cell => (cell.Value, -capacityOf(cell.Key) / _unit))]), 1));
+                _costs.Add((_glop.AddVariable(1, [.. _rowOfCell.Select(cell => (cell.Value, -_capacities[cell.Key] / _unit))]), 1));
         }
         catch
         {
@@ -42,12 +45,6 @@ internal sealed class PlacementProgram : IDisposable
             throw;
         }
     }
-
-    public double Shortfall => _unplaced.Values.Sum(variable => _glop.Values[variable]) * _unit;
-
-    public Dictionary<int, double> Prices => _rowOfCell.ToDictionary(cell => cell.Key, cell => -_glop.Duals[cell.Value]);
-
-    public bool MinimiseShortfall(CancellationToken cancellation) => _glop.Minimise(_unplaced.Values.Select(v => (v, 1.0)), cancellation);
 
     /// <summary>
     /// Leaves out the least, then uses the least reserve, then minimises the cost or the peak; and gives each batch its pieces.
@@ -71,13 +68,15 @@ internal sealed class PlacementProgram : IDisposable
 
     public void Dispose() => _glop.Dispose();
 
+    private double LoadOf(Batch batch) => Math.Min((double)batch.Load, _mostLoad);
+
     private void AddFlow(Flow flow, bool mayLeaveOut)
     {
         _flows.Add(flow);
         foreach (var batch in flow.Batches)
         {
             var row = NodeOf(flow, batch.Window);
-            var load = (double)batch.Load / _unit;
+            var load = LoadOf(batch) / _unit;
             if (mayLeaveOut)
                 _unplaced[batch] = _glop.AddVariable(load, (row, 1));
         }
@@ -105,7 +104,7 @@ internal sealed class PlacementProgram : IDisposable
         if (flow.Nodes.TryGetValue(window, out var row))
             return row;
 
-        var load = flow.Loads.GetValueOrDefault(window) / _unit;
+        var load = flow.ByWindow.TryGetValue(window, out var batch) ? LoadOf(batch) / _unit : 0;
         flow.Nodes[window] = row = _glop.AddRow(load, load);
         if (window.Length > 1)
         {
@@ -118,7 +117,7 @@ internal sealed class PlacementProgram : IDisposable
         foreach (var (alternative, machine) in flow.Work.Set.Machines.Index())
         {
             var cell = (machine * _periods) + window.From;
-            if (_capacityOf(cell) == 0)
+            if (_capacities[cell] == 0)
                 continue;
 
             var variable = _glop.AddVariable(double.PositiveInfinity, (row, 1), (RowOf(cell), flow.Work.Set.Ratio(alternative)));
@@ -136,7 +135,7 @@ internal sealed class PlacementProgram : IDisposable
 
     private int RowOf(int cell) => _rowOfCell.TryGetValue(cell, out var row)
         ? row
-        : _rowOfCell[cell] = _glop.AddRow(double.NegativeInfinity, _balance ? 0 : _capacityOf(cell) / _unit);
+        : _rowOfCell[cell] = _glop.AddRow(double.NegativeInfinity, _balance ? 0 : _capacities[cell] / _unit);
 
     /// <summary>
     /// The solution says how much of the work each period does, not for which batch. Earliest due first meets every window if
@@ -145,7 +144,7 @@ internal sealed class PlacementProgram : IDisposable
     private void HandBack(Flow flow)
     {
         var left = flow.Batches.ToDictionary(
-            b => b, b => (double)b.Load - (_unplaced.TryGetValue(b, out var v) ? _glop.Values[v] * _unit : 0));
+            b => b, b => LoadOf(b) - (_unplaced.TryGetValue(b, out var v) ? _glop.Values[v] * _unit : 0));
         var unreleased = new Queue<Batch>(flow.Batches.OrderBy(batch => batch.Window.From));
         var released = new PriorityQueue<Batch, (int, int)>();
         foreach (var (period, alternative, variable) in flow.Outlets.Order())
@@ -169,7 +168,7 @@ internal sealed class PlacementProgram : IDisposable
     /// <summary>The batches of one kind of work, each with a window of its own, and their part of the program.</summary>
     private sealed record Flow(Work Work, Batch[] Batches)
     {
-        public Dictionary<Window, double> Loads { get; } = Batches.ToDictionary(batch => batch.Window, batch => (double)batch.Load);
+        public Dictionary<Window, Batch> ByWindow { get; } = Batches.ToDictionary(batch => batch.Window);
 
         public Dictionary<Window, int> Nodes { get; } = [];
 

@@ -108,6 +108,23 @@ public sealed class ValueTests(HostedService service) : FileTest(service)
         "machines, row 2, column C (Time Efficiency)",
         "percentage");
 
+    [Fact]
+    public async Task A_speed_of_100_among_percentages_is_not_taken_for_a_factor() => AssertFault(
+        await ImportFactoryAsync("machine,capacity,speed\nA,8,85%\nB,8,100\n", "product,machine\n"),
+        "machines, row 3, column C (speed)",
+        "percentages");
+
+    [Fact]
+    public async Task A_ship_date_is_a_due_date_and_an_open_quantity_is_not_passed_over()
+    {
+        await OpenSessionForAsync("P");
+
+        (await ImportOrdersAsync("Order,Item,Order Qty,Open Qty\na,P,9,4\n")).Is(400);
+        (await ImportOrdersAsync("Order,Item,Open Qty,Ship Date\na,P,4,2027-02-03\n")).Is(200);
+
+        await AssertOrdersAsync("[{ 'quantity': 4, 'due': '2027-02-03' }]");
+    }
+
     private async Task<Answer> ImportColumnAsync(string member, string cells, string query = "")
     {
         await OpenSessionForAsync("P");

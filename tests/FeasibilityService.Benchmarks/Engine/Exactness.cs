@@ -1,7 +1,6 @@
 using FeasibilityService.Benchmarks.Workloads;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Benchmarks.Engine;
 
@@ -127,7 +126,7 @@ internal static class Exactness
             var orders = plant.RandomOrders(20, seed);
             bool Fits(double scale, bool average)
             {
-                var plan = new Plan(plant.Factory.Layout(averageRates: average), new GlopPriceSolver());
+                var plan = new Plan(plant.Factory.Layout(averageRates: average));
                 return plan.TryAdd([.. orders.Select(order => plan.LineOf(order with { Quantity = order.Quantity * (decimal)scale }))]);
             }
 

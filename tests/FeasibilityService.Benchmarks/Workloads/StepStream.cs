@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using FeasibilityService.Core.Plans;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Benchmarks.Workloads;
 
@@ -44,7 +43,7 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
         return new StepStream(plant, [.. steps[..lead]], [.. steps[lead..]]);
     }
 
-    public static Plan NewPlan(Plant plant) => new(plant.Factory.Layout(), new GlopPriceSolver());
+    public static Plan NewPlan(Plant plant) => new(plant.Factory.Layout());
 
     public double RefusedShare => Timed.Count(step => !step.Accepted) / (double)Timed.Count(step => step.IsAdd);
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
-using FeasibilityService.Solver;
 
 namespace FeasibilityService.Engine.Tests.Reference;
 
@@ -85,7 +84,7 @@ public sealed class Scenario
 
     public Plan PlanOf(IEnumerable<Order> orders, bool? useReserve = null)
     {
-        var plan = new Plan(Factory.Layout(useReserve ?? UseReserve), new GlopPriceSolver(), Factory.FirstPeriod(AsOf));
+        var plan = new Plan(Factory.Layout(useReserve ?? UseReserve), Factory.FirstPeriod(AsOf));
         foreach (var order in orders)
             plan.Add(plan.LineOf(order));
         return plan;

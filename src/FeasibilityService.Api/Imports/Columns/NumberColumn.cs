@@ -27,6 +27,8 @@ internal sealed class NumberColumn(ColumnSite site, Measure measure, decimal? us
 
     private readonly bool _headedPercent = measure == Measure.Ratio && site.Heading.Text.AsSpan().ContainsAny('%', '％');
     private readonly RowTally _percentByHeading = new();
+    private bool _hasPercentages;
+    private int? _largePlainRow;
 
     protected override string Expectation => "a number such as 12.5, without a unit";
 
@@ -40,6 +42,8 @@ internal sealed class NumberColumn(ColumnSite site, Measure measure, decimal? us
             Site.Table.Note($"{Site.Name} was read as it stands; units are not converted.");
         if (Efficiency.Match(Site.Heading.Text) && Values.FindIndex(value => value > MostEfficiency) is >= 0 and var record)
             Refuse(Site.Table.RowOf(record), $"Is {Values[record]} a percentage? If so, put % in the heading. If not, call it speed.");
+        else if (_hasPercentages && _largePlainRow is { } row)
+            Refuse(row, "Other rows are percentages. Is this one too? Write all of them with %, or none.");
     }
 
     protected override decimal? Read(Cell cell, int row)
@@ -59,9 +63,13 @@ internal sealed class NumberColumn(ColumnSite site, Measure measure, decimal? us
             text += '%';
         }
 
-        return cell.Kind == CellKind.Text && text.AsSpan().ContainsAnyExceptInRange('0', '9')
+        var value = cell.Kind == CellKind.Text && text.AsSpan().ContainsAnyExceptInRange('0', '9')
             ? Infer(text, row)
             : Parse(text, DecimalMark.Point) ?? Refuse(row, $"{Faults.Quote(text)} is not {Expectations.Of(typeof(decimal))}.");
+        _hasPercentages |= isPercent;
+        if (!isPercent && !_headedPercent && value > MostEfficiency)
+            _largePlainRow ??= row;
+        return value;
     }
 
     protected override decimal? Parse(string text, DecimalMark convention) => NumberText.Parse(text, convention);

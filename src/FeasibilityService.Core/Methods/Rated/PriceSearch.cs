@@ -24,11 +24,15 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
     private Demand[] _demands = new Demand[4];
     private long _round;
     private long _distance;
+    private (int Demand, long Distance) _wayOut;
     private long _highestPrice;
     private long _highestCost;
 
     /// <summary>Prices only rise. Past this point they have to be reset, with the placement that rests on them.</summary>
     public bool IsNearOverflow => _highestPrice > MostPrice;
+
+    /// <summary>A price that no demand with load in some cell pays more than.</summary>
+    public long AboveEveryDemand => _highestPrice + _highestCost;
 
     public void AddDemand(int demand, MachineSet set, Window window)
     {
@@ -49,35 +53,20 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
     public Step StepInto(int cell) => new(_cells[cell].ReachedBy, _cells[cell].Alternative, _demands[_cells[cell].ReachedBy].Leaves);
 
     /// <summary>The cheapest free cell, or -1 when all that the demand reaches is full. Raises the prices on the way there.</summary>
-    public int FindFree(int source, int firstTry)
+    public int FindFree(int source, int firstTry) => Search(source, firstTry, priceOfLeavingOut: null);
+
+    /// <summary>
+    /// For a demand that reaches nothing free: the demand, perhaps itself, whose load makes most room for it by being left out.
+    /// Raises the prices on the way there.
+    /// </summary>
+    public Step FindDearest(int source, long priceOfLeavingOut)
     {
-        _round++;
-        _dearer.Clear();
-        _reachedCells.Clear();
-        _reachedDemands.Clear();
-        _distance = CheapestFor(source);
-
-        var window = Enter(source, leaves: 0);
-        var free = Offer(source, window with { From = firstTry }, offset: 0);
-        free = free < 0 ? Offer(source, window with { To = firstTry - 1 }, offset: 0) : free;
-        for (var next = 0; free < 0; next++)
-        {
-            if (next == _reachedCells.Count && !TakeNextDearer(out free))
-                break;
-
-            var cell = free < 0 ? _reachedCells[next] : free;
-            for (var piece = pieces.FirstOfCell(cell); piece != 0 && free < 0; piece = pieces[piece].NextOfCell)
-            {
-                var (occupant, alternative) = (pieces[piece].Demand, pieces[piece].Alternative);
-                if (_demands[occupant].Round != _round)
-                    free = Offer(occupant, Enter(occupant, piece), _distance - _cells[cell].Price - _demands[occupant].Costs[alternative]);
-            }
-        }
-
-        foreach (var cell in _reachedCells)
-            _highestPrice = Math.Max(_highestPrice, _cells[cell].Price += _distance - _cells[cell].Distance);
-        return free;
+        Search(source, _demands[source].Window.From, priceOfLeavingOut);
+        return new Step(_wayOut.Demand, Alternative: -1, _demands[_wayOut.Demand].Leaves);
     }
+
+    /// <summary>A cell's price as a plain number, where <paramref name="one"/> stands for 1.</summary>
+    public double Worth(int cell, long one) => Math.Exp((_cells[cell].Price - one) / LogScale);
 
     /// <summary>What the last search, which found nothing free, has reached. Prices come from the true ratios along its tree.</summary>
     public Cut ReachedCut()
@@ -118,7 +107,7 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
             foreach (var cell in lifted)
                 lowest = Math.Min(lowest, _cells[cell].Price);
 
-            var lift = IsNearOverflow ? 0 : _highestPrice + _highestCost - lowest;
+            var lift = IsNearOverflow ? 0 : AboveEveryDemand - lowest;
             foreach (var cell in lifted)
             {
                 _cells[cell].Blocked = false;
@@ -138,6 +127,47 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
         for (var cell = 0; cell < _cells.Length; cell++)
             _highestPrice = Math.Max(_highestPrice, _cells[cell].Price = priceOfMachine(cell / periods));
     }
+
+    private int Search(int source, int firstTry, long? priceOfLeavingOut)
+    {
+        _round++;
+        _dearer.Clear();
+        _reachedCells.Clear();
+        _reachedDemands.Clear();
+        _distance = CheapestFor(source);
+        _wayOut = (source, priceOfLeavingOut ?? long.MaxValue);
+
+        var window = Enter(source, leaves: 0);
+        var free = Offer(source, window with { From = firstTry }, offset: 0);
+        free = free < 0 ? Offer(source, window with { To = firstTry - 1 }, offset: 0) : free;
+        for (var next = 0; free < 0 && _wayOut.Distance > _distance; next++)
+        {
+            if (next == _reachedCells.Count && (!TakeNextDearer(out free) || free >= 0))
+                break;
+
+            var cell = _reachedCells[next];
+            for (var piece = pieces.FirstOfCell(cell); piece != 0 && free < 0; piece = pieces[piece].NextOfCell)
+            {
+                var occupant = pieces[piece].Demand;
+                if (_demands[occupant].Round == _round)
+                    continue;
+
+                var offset = _distance - _cells[cell].Price - _demands[occupant].Costs[pieces[piece].Alternative];
+                free = Offer(occupant, Enter(occupant, piece), offset);
+                if (offset + priceOfLeavingOut is { } distance && distance < _wayOut.Distance)
+                    _wayOut = (occupant, distance);
+            }
+        }
+
+        if (priceOfLeavingOut is not null)
+            _distance = Math.Max(_distance, _wayOut.Distance);
+        foreach (var cell in _reachedCells)
+            _highestPrice = Math.Max(_highestPrice, _cells[cell].Price += _distance - _cells[cell].Distance);
+        return free;
+    }
+
+    // While looking for the way out, any slack is the dust of rounding.
+    private bool IsFree(int cell) => slacks[cell] > 0 && _wayOut.Distance == long.MaxValue;
 
     private long CheapestFor(int demand)
     {
@@ -193,7 +223,7 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
                 (cell.Round, cell.Distance, cell.ReachedBy, cell.Alternative) = (_round, distance, demand, i);
                 if (distance > _distance)
                     _dearer.Enqueue(number, distance);
-                else if (slacks[number] > 0)
+                else if (IsFree(number))
                     return number;
                 else
                     _reachedCells.Add(number);
@@ -203,19 +233,19 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
         return -1;
     }
 
-    /// <summary>Steps out to the next distance. Gives a free cell there, or else queues the full ones.</summary>
+    /// <summary>Steps out to the next distance, unless the way out is nearer. Gives a free cell there, or else queues the full ones.</summary>
     private bool TakeNextDearer(out int free)
     {
         free = -1;
         var found = false;
-        while (free < 0 && _dearer.TryPeek(out var cell, out var distance) && (!found || distance == _distance))
+        while (free < 0 && _dearer.TryPeek(out var cell, out var distance) && (found ? distance == _distance : distance < _wayOut.Distance))
         {
             _dearer.Dequeue();
             if (_cells[cell].Distance != distance)
                 continue;
 
             (found, _distance) = (true, distance);
-            if (slacks[cell] > 0)
+            if (IsFree(cell))
                 free = cell;
             else
                 _reachedCells.Add(cell);

@@ -5,7 +5,7 @@ using FeasibilityService.Core.Model;
 namespace FeasibilityService.Core.Methods.Rated;
 
 /// <summary>
-/// Yes or no where rates depend on the machine, from two certificates: a placement proves a yes, and prices prove a no.
+/// The method where rates depend on the machine, with two certificates: a placement proves a yes, and prices prove a no.
 /// </summary>
 /// <remarks>
 /// <para>
@@ -15,8 +15,8 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// prices the demands need more than there is. That inequality is computed afresh before it is believed.
 /// </para>
 /// <para>
-/// Until first fit fails for the first time, prices are not kept at all. How far an overloaded plan is short is left to
-/// the LP solver.
+/// The shortfall comes from the same search, with leaving load out as one more cell that never fills. Until first fit fails
+/// for the first time, prices are not kept at all.
 /// </para>
 /// </remarks>
 internal sealed class RatedNetwork : Network
@@ -28,7 +28,7 @@ internal sealed class RatedNetwork : Network
     private readonly double[] _slacks;
     private readonly Pieces<double> _pieces;
     private readonly PriceSearch _search;
-    private long[] _capacities;
+    private double[] _capacities;
     private Demand[] _demands = new Demand[4];
     private bool _priced;
 
@@ -37,7 +37,7 @@ internal sealed class RatedNetwork : Network
     private double _lastCutSlack;
     private double _lastCutNoise;
 
-    public RatedNetwork(long[] capacities, int periods)
+    public RatedNetwork(double[] capacities, int periods)
         : base(periods)
     {
         _capacities = capacities;
@@ -59,45 +59,53 @@ internal sealed class RatedNetwork : Network
     {
         for (var cell = 0; cell < capacities.Length; cell++)
             _slacks[cell] += (capacities[cell] - _capacities[cell]) * Margin;
-        _capacities = capacities;
+        _capacities = Array.ConvertAll(capacities, capacity => (double)capacity);
         ForgetLastCut();
     }
 
-    public override void Add(int demand, long load)
+    public override void Add(int demand, long load) => SetLoad(demand, _demands[demand].Load + load);
+
+    public override void Remove(int demand, long load) => SetLoad(demand, _demands[demand].Load - load);
+
+    public override bool TryAdd(int demand, long load, CancellationToken cancellation) =>
+        TryRaise(demand, _demands[demand].Load + load, cancellation);
+
+    public void SetLoad(int demand, double load)
     {
         ref var target = ref _demands[demand];
-        target.Load += load;
-        target.Excess += load;
-        _lastCutSlack -= load * target.LastPrice;
-        MarkPending(demand);
-    }
-
-    public override void Remove(int demand, long load)
-    {
-        ref var target = ref _demands[demand];
-        target.Load -= load;
-        _lastCutSlack += load * target.LastPrice;
-
-        // Measured against the exact load, so that rounding does not build up over a session's life.
-        double surplus = -target.Load;
-        for (var piece = _pieces.FirstOfDemand(demand); piece != 0; piece = _pieces[piece].NextOfDemand)
-            surplus += _pieces[piece].Amount;
-        if (Math.Abs(surplus) <= Dust * target.Load)
-            surplus = 0;
-
-        target.Excess = Math.Max(0, -surplus);
-        for (var left = target.Load == 0 ? double.MaxValue : surplus; left > 0 && _pieces.FirstOfDemand(demand) is var piece and not 0;)
-            left -= Vacate(piece, left);
-        NoteRemoval(demand, freedCapacity: surplus > 0);
-        if (target.Excess > 0)
+        var rise = load - target.Load;
+        target.Load = load;
+        _lastCutSlack -= rise * target.LastPrice;
+        if (rise > 0)
+        {
+            target.Excess += rise;
             MarkPending(demand);
+        }
+        else if (rise < 0)
+        {
+            Shed(demand);
+        }
     }
 
-    public override bool TryAdd(int demand, long load, CancellationToken cancellation)
+    /// <summary>As <see cref="TryAdd"/>, to a total that need not be whole.</summary>
+    public bool TryRaise(int demand, double load, CancellationToken cancellation)
     {
         Settle(cancellation);
-        var price = _demands[demand].LastPrice;
-        return !(price > 0 && load * price > _lastCutSlack + _lastCutNoise) && base.TryAdd(demand, load, cancellation);
+        var (before, price) = (_demands[demand].Load, _demands[demand].LastPrice);
+        if (price > 0 && (load - before) * price > _lastCutSlack + _lastCutNoise)
+            return false;
+
+        SetLoad(demand, load);
+        var fits = false;
+        try
+        {
+            return fits = Fits(cancellation);
+        }
+        finally
+        {
+            if (!fits)
+                SetLoad(demand, before);
+        }
     }
 
     public override bool Fits(CancellationToken cancellation) => FindCut(cancellation) is null;
@@ -116,6 +124,33 @@ internal sealed class RatedNetwork : Network
 
         TrimPending();
         return null;
+    }
+
+    public override Pricing LeaveOutLeast(CancellationToken cancellation)
+    {
+        int[] cells = [.. BlockedCells];
+        Reopen();
+        if (_search.IsNearOverflow)
+        {
+            Settle(cancellation);
+            Reopen();
+        }
+
+        var priceOfLeavingOut = _search.AboveEveryDemand;
+        foreach (var demand in Pending.ToArray())
+        {
+            while (_demands[demand].Excess > 0 && _search.FindDearest(demand, priceOfLeavingOut) is var last && last.Demand != demand)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Augment(demand, last, free: -1);
+            }
+        }
+
+        var pricing = new Pricing(
+            cells.ToDictionary(cell => cell, cell => _search.Worth(cell, priceOfLeavingOut)),
+            Pending.ToDictionary(demand => demand, demand => _demands[demand].Excess));
+        Settle(cancellation);
+        return pricing;
     }
 
     public override IEnumerable<(int Cell, double Load)> PlacementOf(int demand) => _pieces.Of(demand);
@@ -153,6 +188,26 @@ internal sealed class RatedNetwork : Network
         ForgetLastCut();
     }
 
+    /// <summary>Takes away what the demand has beyond its load: first its excess, then placed load.</summary>
+    private void Shed(int demand)
+    {
+        ref var target = ref _demands[demand];
+
+        // Measured against the exact load, so that rounding does not build up over a session's life.
+        double surplus = -target.Load;
+        for (var piece = _pieces.FirstOfDemand(demand); piece != 0; piece = _pieces[piece].NextOfDemand)
+            surplus += _pieces[piece].Amount;
+        if (Math.Abs(surplus) <= Dust * target.Load)
+            surplus = 0;
+
+        target.Excess = Math.Max(0, -surplus);
+        for (var left = target.Load == 0 ? double.MaxValue : surplus; left > 0 && _pieces.FirstOfDemand(demand) is var piece and not 0;)
+            left -= Vacate(piece, left);
+        NoteRemoval(demand, freedCapacity: surplus > 0);
+        if (target.Excess > 0)
+            MarkPending(demand);
+    }
+
     /// <summary>Tries first fit while that has never failed; from its first failure on, everything is placed by price.</summary>
     private void Prepare(CancellationToken cancellation)
     {
@@ -171,8 +226,8 @@ internal sealed class RatedNetwork : Network
             return _ => 0;
 
         // A fraction of the load, so that an overloaded plan has a peak too.
-        var totals = _demands.Take(DemandCount).GroupBy(d => d.Set).Select(set => (set.Key, default(Window), set.Sum(d => d.Load) / 16));
-        var whole = LowestPeak.Place([.. totals], [.. _capacities.Chunk(Periods).Select(cells => cells.Sum())], periods: 1, cancellation);
+        var totals = _demands.Take(DemandCount).GroupBy(d => d.Set).Select(set => (set.Key, default(Window), (long)(set.Sum(d => d.Load) / 16)));
+        var whole = LowestPeak.Place([.. totals], [.. _capacities.Chunk(Periods).Select(cells => (long)cells.Sum())], periods: 1, cancellation);
         return whole is RatedNetwork rated ? rated._search.PriceOf : _ => 0;
     }
 
@@ -222,19 +277,22 @@ internal sealed class RatedNetwork : Network
             var free = _search.FindFree(demand, FirstTry(demand, _demands[demand].Window));
             if (free < 0)
                 return Prove(_search.ReachedCut());
-            Augment(demand, free);
+            Augment(demand, _search.StepInto(free), free);
         }
 
         return null;
     }
 
-    /// <summary>Moves load along the path that the search found, from the free cell back to the source.</summary>
-    private void Augment(int source, int free)
+    /// <summary>
+    /// Moves load along the path that the search found, from its last step back to the source. That step leads into a free
+    /// cell or, if <paramref name="free"/> is -1, out of the plan.
+    /// </summary>
+    private void Augment(int source, PriceSearch.Step last, int free)
     {
         // Each mover shifts `gain` times what the last one does: just enough to fill the room made for it.
-        var limit = _slacks[free] / Ratio(_search.StepInto(free));
+        var limit = free < 0 ? double.MaxValue : _slacks[free] / Ratio(last);
         var gain = 1.0;
-        for (var step = _search.StepInto(free); step.Demand != source;)
+        for (var step = last; step.Demand != source;)
         {
             ref var left = ref _pieces[step.Leaves];
             limit = Math.Min(limit, left.Amount / gain);
@@ -243,17 +301,22 @@ internal sealed class RatedNetwork : Network
 
         ref var excess = ref _demands[source].Excess;
         var amount = Math.Min(limit, excess / gain);
-        for (var cell = free; ;)
+        if (free >= 0)
         {
-            var step = _search.StepInto(cell);
-            Occupy(step.Demand, cell, step.Alternative, amount);
-            if (step.Demand == source)
-                break;
+            Occupy(last.Demand, free, last.Alternative, amount);
+        }
+        else
+        {
+            _demands[last.Demand].Excess += amount;
+            MarkPending(last.Demand);
+        }
 
-            var ratio = _demands[step.Demand].Set.Ratio(_pieces[step.Leaves].Alternative);
-            cell = _pieces[step.Leaves].Cell;
+        for (var step = last; step.Demand != source;)
+        {
+            var left = _pieces[step.Leaves];
             Vacate(step.Leaves, amount * (1 + Dust));
-            amount *= ratio / Ratio(_search.StepInto(cell));
+            amount *= _demands[step.Demand].Set.Ratio(left.Alternative) / Ratio(step = _search.StepInto(left.Cell));
+            Occupy(step.Demand, left.Cell, step.Alternative, amount);
         }
 
         excess = amount * (1 + (100 * Dust)) >= excess ? 0 : excess - amount;
@@ -308,7 +371,7 @@ internal sealed class RatedNetwork : Network
     {
         public MachineSet Set;
         public Window Window;
-        public long Load;
+        public double Load;
         public double Excess;
         public double LastPrice;
     }
