@@ -21,7 +21,7 @@ internal static class Program
             ["growth"] = GrowthWithOrders.RunAsync,
             ["replicas"] = SmallRequests.OnPostgresAsync,
             ["registration"] = AtTheLimits.RegisterAsync,
-            ["horizon"] = AtTheLimits.AYearAsync,
+            ["horizon"] = AtTheLimits.HorizonsAsync,
             ["exactness"] = Sync(Exactness.Run),
         };
         if (args.Except(sections.Keys).Any())

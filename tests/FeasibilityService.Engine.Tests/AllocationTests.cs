@@ -109,7 +109,8 @@ public sealed class AllocationTests
                 cost += quantity * (
                     choice.Weight
                         + (double)(
-                            (choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0)));
+                            (choice.Reserve ? options.ReservePenalty ?? 0 : 0)
+                                + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0)));
                 placed.Add((job, choice, period));
             }
         }

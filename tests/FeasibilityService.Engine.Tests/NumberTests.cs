@@ -135,7 +135,8 @@ public sealed class NumberTests
     {
         var factory = new Factory([new("A", 1), new("B", 1)], [new("P", [1]), new("P", [0], LoadPerUnit: 0.5m, Weight: 1), new("Q", [1])]);
 
-        var result = new Allocator().Allocate(factory, [new(null, 0, 7), new(null, 1, 1e9m)], new AllocationOptions(Partial: true), null, default);
+        var result = new Allocator()
+            .Allocate(factory, [new(null, 0, 7), new(null, 1, 1e9m)], new AllocationOptions(Partial: true), null, default);
 
         Assert.Equal(1_000_000_001_500_000, result.Verdict.Shortfall);
         Assert.All(result.Placement.Machines, machine => Assert.Equal(1, machine.Time, 6));
@@ -153,7 +154,8 @@ public sealed class NumberTests
                 pieces.ForEach(piece => used[piece.Cell] += piece.Load * demand.Set.Ratio(Array.IndexOf(demand.Set.Machines, piece.Cell)));
             }
 
-            Assert.All(used.Index(), cell => Assert.InRange(cell.Item / 1e6, 0, ((double)component.Capacity(cell.Index) * (1 + 1e-9)) + 1e-9));
+            Assert.All(
+                used.Index(), cell => Assert.InRange(cell.Item / 1e6, 0, ((double)component.Capacity(cell.Index) * (1 + 1e-9)) + 1e-9));
         }
     }
 }

@@ -1,4 +1,3 @@
-using FeasibilityService.Core;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Core.Sessions;
@@ -96,11 +95,8 @@ public sealed class SessionTests
             if (!scenario.Chance(3))
                 continue;
 
-            var entries = writer.Orders.UncommittedEntries().ToList();
-            if (scenario.Chance(10))
-                replica.Load(entries.ForEach);
-            else
-                entries.ForEach(entry => replica.Restore(entry));
+            foreach (var entry in writer.Orders.UncommittedEntries())
+                replica.Restore(entry);
             writer.Orders.Commit();
             replica.Orders.Commit();
             Assert.Equal(writer.Orders.From(), replica.Orders.From());

@@ -136,6 +136,19 @@ public sealed class VerdictTests
         Assert.Equal(Enumerable.Range(50, 100).Reverse(), Assert.Single(plan.Judge().Bottlenecks).Products);
     }
 
+    [Fact]
+    public void The_products_of_a_bottleneck_are_right_after_very_many_changes()
+    {
+        var scenario = new Scenario(seed: 3, Features.Dates, mostPeriods: 30);
+        var orders = Enumerable.Range(0, 30_000).Select(_ => scenario.RandomOrder()).ToList();
+        var plan = scenario.PlanOf(orders);
+
+        orders[300..].ForEach(order => plan.Remove(plan.LineOf(order)));
+
+        Assert.NotEmpty(plan.Judge().Bottlenecks);
+        Assert.Equal(scenario.PlanOf(orders[..300]).Judge().Describe(), plan.Judge().Describe());
+    }
+
     private static string Describe(IEnumerable<(int, int)> cells, double load, double capacity, IEnumerable<string> products) =>
         $"{string.Join(' ', cells)}: {load:F6} / {capacity:F6} for {string.Join(' ', products)}";
 

@@ -100,7 +100,9 @@ internal sealed record Allocation
     /// <summary>When succeeded: how much of each order's operation runs where and when.</summary>
     public IReadOnlyList<AssignmentView>? Assignments { get; init; }
 
-    /// <summary>When succeeded: what `partial` left out, and operations that take no time but have only reserve that is not in use.</summary>
+    /// <summary>
+    /// When succeeded: what `partial` left out, and operations that take no time but have only reserve that is not in use.
+    /// </summary>
     public IReadOnlyList<UnplacedView>? Unplaced { get; init; }
 
     /// <summary>When succeeded: every machine in use, in every open period.</summary>

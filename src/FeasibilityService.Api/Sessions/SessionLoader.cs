@@ -28,8 +28,8 @@ internal sealed class SessionLoader(
             ?? throw Problems.NotFound("session", id, await store.ListAsync(string.Empty, Suggestions.MostFromStore));
         var open = log.IsSnapshot ? null : cached;
         var factory = open?.Factory ?? await catalog.LoadAsync(header.Factory.Hash);
-        var isLong = log.Blocks.Sum(block => (long)block.Length) > MostBytesInline;
-        return await compute.RunAsync(heavy: isLong || open is null, Replay, CancellationToken.None);
+        var heavy = open is null || log.Blocks.Sum(block => (long)block.Length) > MostBytesInline;
+        return await compute.RunAsync(heavy, Replay, CancellationToken.None);
 
         OpenSession Replay()
         {
@@ -41,16 +41,8 @@ internal sealed class SessionLoader(
             }
 
             var session = open.Session;
-            void Read(Action<BookEntry> take)
-            {
-                foreach (var block in log.Blocks)
-                    session.Orders.NextSequence = OrderCodec.Decode(block, factory, take);
-            }
-
-            if (isLong)
-                session.Load(Read);
-            else
-                Read(entry => session.Restore(entry));
+            foreach (var block in log.Blocks)
+                session.Orders.NextSequence = OrderCodec.Decode(block, factory, entry => session.Restore(entry));
             open.Newest = newest;
             open.Match(header);
             return open;

@@ -16,7 +16,7 @@ public sealed class PowerUnions
 
     // A change costs one subtraction for each union above its machine set. Past this mean, incremental flow is faster;
     // the crossover is measured by the benchmarks.
-    private const int MostAboveOnAverage = 48;
+    private const int MostAboveOnAverage = 100;
 
     private readonly List<ulong[]> _unions;
 

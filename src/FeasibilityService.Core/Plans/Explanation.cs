@@ -120,7 +120,7 @@ internal sealed class Explanation(Ledger ledger)
         var from = _partOfDemand[demand];
         if (from == to)
             return;
-        foreach (var (product, load) in ledger.SharesOf(demand))
+        foreach (var (product, load) in ledger.Shares.Of(demand))
         {
             from?.Book(product, -load);
             to?.Book(product, load);

@@ -133,7 +133,7 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
         foreach (var ledger in _ledgers)
         {
             if (ledger is not null)
-                bytes += 1000 + (100L * ledger.ShareCount) + (250L * ledger.Demands.Length) + (64L * ledger.Component.Capacities.Length);
+                bytes += 1000 + (64L * ledger.Shares.Count) + (250L * ledger.Demands.Length) + (64L * ledger.Component.Capacities.Length);
         }
 
         return bytes;

@@ -62,7 +62,7 @@ public sealed class OrderBook
         if (edit.Before is not { } before)
         {
             _journal.Add((_entries.Count, null));
-            Append(new BookEntry(NextSequence++, edit.After!.Value));
+            TryAppend(new BookEntry(NextSequence++, edit.After!.Value));
             return;
         }
 
@@ -91,23 +91,23 @@ public sealed class OrderBook
     internal Edit Restore(in BookEntry entry)
     {
         Order? after = entry.Dropped ? null : entry.Order;
-        if (!_slots.TryGetValue(entry.Order.Id!, out var slot))
-        {
-            if (!entry.Dropped)
-                Append(entry);
+        if (!entry.Dropped && TryAppend(entry))
             return new Edit(null, after);
-        }
+        if (!_slots.TryGetValue(entry.Order.Id!, out var slot))
+            return default;
 
         var before = _entries[slot];
         Replace(slot, entry.Dropped ? before with { Dropped = true } : entry);
         return new Edit(before.Order, after);
     }
 
-    private void Append(in BookEntry entry)
+    private bool TryAppend(in BookEntry entry)
     {
-        _slots.Add(entry.Order.Id!, _entries.Count);
+        if (!_slots.TryAdd(entry.Order.Id!, _entries.Count))
+            return false;
         _entries.Add(entry);
         IdLength += entry.Order.Id!.Length;
+        return true;
     }
 
     private void Replace(int slot, in BookEntry entry)

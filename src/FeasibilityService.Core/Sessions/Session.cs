@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 
@@ -32,50 +31,6 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
 
     /// <summary>Applies a committed entry without judging it.</summary>
     public void Restore(in BookEntry entry) => Follow(Orders.Restore(entry));
-
-    /// <summary>
-    /// The same for many entries. Both halves wait for memory more than they compute, so the plan is
-    /// filled on a second thread while <paramref name="read"/> fills the book.
-    /// </summary>
-    public void Load(Action<Action<BookEntry>> read)
-    {
-        const int EditsAtOnce = 512;
-        using var batches = new BlockingCollection<List<Edit>>(boundedCapacity: 16);
-        var following = Task.Factory.StartNew(FollowAll, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        var edits = new List<Edit>(EditsAtOnce);
-        try
-        {
-            read(entry =>
-            {
-                edits.Add(Orders.Restore(entry));
-                if (edits.Count == EditsAtOnce)
-                {
-                    batches.Add(edits);
-                    edits = new List<Edit>(EditsAtOnce);
-                }
-            });
-            batches.Add(edits);
-        }
-        finally
-        {
-            batches.CompleteAdding();
-            following.GetAwaiter().GetResult();
-        }
-
-        void FollowAll()
-        {
-            try
-            {
-                foreach (var batch in batches.GetConsumingEnumerable())
-                    batch.ForEach(edit => Follow(edit));
-            }
-            finally
-            {
-                // If this side fails, the other must not wait for it.
-                batches.CompleteAdding();
-            }
-        }
-    }
 
     /// <summary>Takes back the writes since <see cref="OrderBook.Uncommitted"/> had this value.</summary>
     public void RollBack(int mark)

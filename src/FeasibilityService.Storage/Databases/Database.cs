@@ -26,7 +26,10 @@ public abstract class Database : IAsyncDisposable
     /// <summary>Each statement sees committed data only. Two statements may see different moments.</summary>
     internal abstract Task<T> ReadAsync<T>(Func<Sql, Task<T>> read);
 
-    /// <summary>One transaction, which is durable when the task completes. It may be rolled back and run again first. It may be run again after a rollback.</summary>
+    /// <summary>
+    /// One transaction, which is durable when the task completes. It may be rolled back and run again first. It may be run again after a
+    /// rollback.
+    /// </summary>
     internal abstract Task<T> WriteAsync<T>(Func<Sql, Task<T>> write);
 
     private protected static bool IsFailure(Exception exception) => exception

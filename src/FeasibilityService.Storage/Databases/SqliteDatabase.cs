@@ -109,7 +109,9 @@ internal sealed class SqliteDatabase(string directory) : Database
     private static Exception Translate(Exception cause) =>
         IsFailure(cause) ? new StorageException($"SQLite: {cause.Message}", cause) : cause;
 
-    /// <summary>A savepoint costs about as much as a small write, and is rarely needed. If one is, this starts the transaction anew.</summary>
+    /// <summary>
+    /// A savepoint costs about as much as a small write, and is rarely needed. If one is, this starts the transaction anew.
+    /// </summary>
     private static bool TryAllAtOnce(SqliteLink link, List<IWrite> group)
     {
         link.IsAbandoned = false;

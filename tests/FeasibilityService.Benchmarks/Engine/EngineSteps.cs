@@ -11,7 +11,7 @@ internal static class EngineSteps
         Compare(report, "the paper's largest factory", Plants.PapersLargest(), steps: 40_000, overGlop: 2000, overMaxFlow: 300);
         Compare(report, "one shared machine and 60 own", Plants.SharedMachine(60), steps: 40_000, overMaxFlow: 20);
         Compare(report, "200 machines, 1,000 random sets", Plants.RandomSets(200, 1000), steps: 10_000, overMaxFlow: 10);
-        Compare(report, "136 machines × 60 days, windows", Plants.PapersLargest().Over(60, longestWindow: 14), steps: 600, overMaxFlow: 50);
+        Compare(report, "136 machines × 60 days, windows", Plants.PapersLargest().Over(60, 14), steps: 400, overMaxFlow: 50);
         Compare(
             report,
             "rates by machine, 7 machines, 30 products",

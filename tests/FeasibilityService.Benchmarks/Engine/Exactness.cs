@@ -18,7 +18,7 @@ internal static class Exactness
         ];
         foreach (var (name, plant) in plants)
         {
-            var stream = StepStream.Of(plant, 20_000);
+            var stream = StepStream.Of(plant, 10_000);
             report.Row(
                 "Factory | Orders that fit, refused by the greedy planner | Overloads missed by the own-set check",
                 $"{name} | {Share(WronglyRefused(stream))} | {Share(Missed(stream))}");

@@ -43,18 +43,14 @@ internal static class AtTheLimits
         }
     }
 
-    public static async Task AYearAsync(Report report)
+    /// <summary>The orders come to 95% of all capacity, which a few of the windows cannot hold.</summary>
+    public static async Task HorizonsAsync(Report report)
     {
-        await PlanAsync(
-            report,
-            "200 machines × 365 days, 200,000 orders",
-            Plants.RandomSets(200, 300, products: 2000).Over(365, longestWindow: 28),
-            200_000);
-        await PlanAsync(
-            report, "136 machines × 60 days, 100,000 orders", Plants.PapersLargest(products: 1000).Over(60, longestWindow: 14), 100_000);
+        await PlanAsync(report, "200 × 365, 200,000 orders", Plants.RandomSets(200, 300, 2000).Over(365, longestWindow: 28), 200_000);
+        await PlanAsync(report, "136 × 60 with weights, 100,000 orders", Plants.PapersLargest(1000).WithWeights().Over(60, 14), 100_000);
+        await PlanAsync(report, "20 × 60 with rates, 5,000 orders", Plants.RandomSets(20, 50).WithRates().Over(60, 14), 5000);
     }
 
-    /// <summary>The orders come to 95% of all capacity, which a few of the windows cannot hold.</summary>
     private static async Task PlanAsync(Report report, string name, Plant shape, int count)
     {
         var orders = shape.RandomOrders(count);

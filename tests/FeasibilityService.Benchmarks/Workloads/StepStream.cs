@@ -35,7 +35,7 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
 
         while (steps.Count < 200 || steps.TakeLast(200).Count(step => !step.Accepted) < 58)
             Next(addShare: 1);
-        for (var i = 0; i < 20_000; i++)
+        for (var i = 0; i < 10_000; i++)
             Next(addShare: 0.585);
         var lead = steps.Count;
         for (var i = 0; i < timedSteps; i++)
@@ -47,11 +47,11 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
 
     public double RefusedShare => Timed.Count(step => !step.Accepted) / (double)Timed.Count(step => step.IsAdd);
 
-    /// <summary>The engine's seconds per step, as the median of several runs, and the bytes that the last one allocated.</summary>
+    /// <summary>The engine's seconds per step, as the median of two seconds' runs, and the bytes that the last one allocated.</summary>
     public (double Seconds, long Bytes) TimeEngine(Action<Plan>? prepare = null)
     {
         var (times, bytes) = (new List<double>(), 0L);
-        for (var clock = Stopwatch.StartNew(); times.Count < 3 || clock.Elapsed.TotalSeconds < 2;)
+        for (var clock = Stopwatch.StartNew(); times.Count == 0 || clock.Elapsed.TotalSeconds < 2;)
         {
             var plan = NewPlan(Plant);
             prepare?.Invoke(plan);

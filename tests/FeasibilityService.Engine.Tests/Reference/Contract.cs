@@ -52,7 +52,8 @@ public sealed class Contract(Scenario scenario)
                .GroupBy(r => (r.Product, r.Operation))
            let all = operation.SelectMany(
                r =>
-                   r.Machines.Select(m => new Choice(m, (double)r.LoadPerUnit, (double)r.Weight, r.Reserve || scenario.Machines[m].Reserve)))
+                   r.Machines.Select(
+                       m => new Choice(m, (double)r.LoadPerUnit, (double)r.Weight, r.Reserve || scenario.Machines[m].Reserve)))
            let inUse = all.Where(choice => (useReserve ?? scenario.UseReserve) || !choice.Reserve).ToArray()
            let standard = (inUse.Length > 0 ? inUse : all).Min(choice => choice.LoadPerUnit)
            let window = Window(order.Item)

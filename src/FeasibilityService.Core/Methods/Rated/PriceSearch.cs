@@ -233,7 +233,9 @@ internal sealed class PriceSearch(double[] slacks, Pieces<double> pieces, int pe
         return -1;
     }
 
-    /// <summary>Steps out to the next distance, unless the way out is nearer. Gives a free cell there, or else queues the full ones.</summary>
+    /// <summary>
+    /// Steps out to the next distance, unless the way out is nearer. Gives a free cell there, or else queues the full ones.
+    /// </summary>
     private bool TakeNextDearer(out int free)
     {
         free = -1;

@@ -226,8 +226,12 @@ internal sealed class RatedNetwork : Network
             return _ => 0;
 
         // A fraction of the load, so that an overloaded plan has a peak too.
-        var totals = _demands.Take(DemandCount).GroupBy(d => d.Set).Select(set => (set.Key, default(Window), (long)(set.Sum(d => d.Load) / 16)));
-        var whole = LowestPeak.Place([.. totals], [.. _capacities.Chunk(Periods).Select(cells => (long)cells.Sum())], periods: 1, cancellation);
+        var totals = _demands
+            .Take(DemandCount)
+            .GroupBy(d => d.Set)
+            .Select(set => (set.Key, default(Window), (long)(set.Sum(d => d.Load) / 16)));
+        var whole = LowestPeak.Place(
+            [.. totals], [.. _capacities.Chunk(Periods).Select(cells => (long)cells.Sum())], periods: 1, cancellation);
         return whole is RatedNetwork rated ? rated._search.PriceOf : _ => 0;
     }
 
