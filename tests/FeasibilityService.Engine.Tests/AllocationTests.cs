@@ -18,7 +18,7 @@ public sealed class AllocationTests
         var (verdict, placement) = new Allocator().Allocate(scenario.Factory, orders, options, null, default);
 
         var best = PlainLp.Solve(scenario, orders, options);
-        Assert.Equal(best[0], verdict.Short(), 1e-5);
+        Assert.Equal(best[0], verdict.ShortBy(), 1e-5);
         Assert.Equal(best[0] < 1e-7 || options.Partial, placement is not null);
         if (placement is null)
             return;

@@ -23,7 +23,7 @@ public sealed class VerdictTests
             var verdict = scenario.PlanOf(orders).Judge(explain: true, () => scenario.PlanOf(orders, useReserve: true));
 
             var shortfall = PlainLp.Shortfall(scenario, orders);
-            Assert.Equal(shortfall, verdict.Short(), 1e-5);
+            Assert.Equal(shortfall, verdict.ShortBy(), 1e-5);
             Assert.Equal(shortfall < 1e-7, verdict.Feasible);
             var asksAboutReserve = !verdict.Feasible && !scenario.UseReserve && scenario.Factory.HasReserve;
             Assert.Equal(
@@ -89,7 +89,7 @@ public sealed class VerdictTests
                 Assert.All(plans, plan => Assert.Equal(scenario.PlanOf(orders).Judge().Describe(), plan.Judge().Describe()));
         }
 
-        Assert.Equal(PlainLp.Shortfall(scenario, orders), plans[0].Judge().Short(), 1e-6);
+        Assert.Equal(PlainLp.Shortfall(scenario, orders), plans[0].Judge().ShortBy(), 1e-6);
     });
 
     [Fact]

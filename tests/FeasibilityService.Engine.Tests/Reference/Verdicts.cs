@@ -4,7 +4,7 @@ namespace FeasibilityService.Engine.Tests.Reference;
 
 public static class Verdicts
 {
-    public static double Short(this Verdict verdict) => verdict.Shortfall.Value / 1e6;
+    public static double ShortBy(this Verdict verdict) => verdict.Shortfall.Value / 1e6;
 
     public static IEnumerable<(int Machine, int Period)> Cells(this Bottleneck bottleneck) =>
         bottleneck.Spans.SelectMany(

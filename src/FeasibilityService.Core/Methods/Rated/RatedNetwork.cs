@@ -21,15 +21,8 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// </remarks>
 internal sealed class RatedNetwork : Network
 {
-    // Rounding must not refuse a plan that fits exactly. The margin is on capacities, so small orders cannot each claim it anew.
-    private const double Margin = 1 + 1e-11;
-    private const double Dust = 1e-14;
-
-    private readonly double[] _slacks;
-    private readonly Pieces<double> _pieces;
+    private readonly RatedGraph _graph;
     private readonly PriceSearch _search;
-    private double[] _capacities;
-    private Demand[] _demands = new Demand[4];
     private bool _priced;
 
     // The prices of the last refusal, and what is left of the capacity at those prices.
@@ -40,58 +33,49 @@ internal sealed class RatedNetwork : Network
     public RatedNetwork(double[] capacities, int periods)
         : base(periods)
     {
-        _capacities = capacities;
-        _slacks = [.. capacities.Select(capacity => capacity * Margin)];
-        _pieces = new Pieces<double>(capacities.Length);
-        _search = new PriceSearch(_slacks, _pieces, periods);
+        _graph = new RatedGraph(capacities, periods);
+        _search = new PriceSearch(_graph.Slacks, _graph.Pieces, periods);
     }
 
     public override void AddDemand(MachineSet set, Window window)
     {
         var demand = OpenDemand();
-        Growth.Ensure(ref _demands, demand);
-        _demands[demand] = new Demand { Set = set, Window = window };
-        _pieces.AddDemand(demand);
+        _graph.AddDemand(demand, set, window);
         _search.AddDemand(demand, set, window);
     }
 
     public override void Widen(long[] capacities)
     {
-        for (var cell = 0; cell < capacities.Length; cell++)
-            _slacks[cell] += (capacities[cell] - _capacities[cell]) * Margin;
-        _capacities = Array.ConvertAll(capacities, capacity => (double)capacity);
+        _graph.Widen(Array.ConvertAll(capacities, capacity => (double)capacity));
         ForgetLastCut();
     }
 
-    public override void Add(int demand, long load) => SetLoad(demand, _demands[demand].Load + load);
+    public override void Add(int demand, long load) => SetLoad(demand, _graph[demand].Load + load);
 
-    public override void Remove(int demand, long load) => SetLoad(demand, _demands[demand].Load - load);
+    public override void Remove(int demand, long load) => SetLoad(demand, _graph[demand].Load - load);
 
     public override bool TryAdd(int demand, long load, CancellationToken cancellation) =>
-        TryRaise(demand, _demands[demand].Load + load, cancellation);
+        TryRaise(demand, _graph[demand].Load + load, cancellation);
 
     public void SetLoad(int demand, double load)
     {
-        ref var target = ref _demands[demand];
+        ref var target = ref _graph[demand];
         var rise = load - target.Load;
         target.Load = load;
         _lastCutSlack -= rise * target.LastPrice;
         if (rise > 0)
-        {
             target.Excess += rise;
-            MarkPending(demand);
-        }
         else if (rise < 0)
-        {
-            Shed(demand);
-        }
+            NoteRemoval(demand, freedCapacity: _graph.Shed(demand));
+        if (rise != 0 && target.Excess > 0)
+            MarkPending(demand);
     }
 
     /// <summary>As <see cref="TryAdd"/>, to a total that need not be whole.</summary>
     public bool TryRaise(int demand, double load, CancellationToken cancellation)
     {
         Settle(cancellation);
-        var (before, price) = (_demands[demand].Load, _demands[demand].LastPrice);
+        var (before, price) = (_graph[demand].Load, _graph[demand].LastPrice);
         if (price > 0 && (load - before) * price > _lastCutSlack + _lastCutNoise)
             return false;
 
@@ -139,27 +123,28 @@ internal sealed class RatedNetwork : Network
         var priceOfLeavingOut = _search.AboveEveryDemand;
         foreach (var demand in Pending.ToArray())
         {
-            while (_demands[demand].Excess > 0 && _search.FindDearest(demand, priceOfLeavingOut) is var last && last.Demand != demand)
+            while (_graph[demand].Excess > 0 && _search.FindDearest(demand, priceOfLeavingOut) is var last && last.Demand != demand)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Augment(demand, last, free: -1);
+                _graph.Augment(_search, demand, last, free: -1);
+                MarkPending(last.Demand);
             }
         }
 
         var pricing = new Pricing(
             cells.ToDictionary(cell => cell, cell => _search.Worth(cell, priceOfLeavingOut)),
-            Pending.ToDictionary(demand => demand, demand => _demands[demand].Excess));
+            Pending.ToDictionary(demand => demand, demand => _graph[demand].Excess));
         Settle(cancellation);
         return pricing;
     }
 
-    public override IEnumerable<(int Cell, double Load)> PlacementOf(int demand) => _pieces.Of(demand);
+    public override IEnumerable<(int Cell, double Load)> PlacementOf(int demand) => _graph.Pieces.Of(demand);
 
-    private protected override bool HasExcess(int demand) => _demands[demand].Excess > 0;
+    private protected override bool HasExcess(int demand) => _graph[demand].Excess > 0;
 
-    private protected override Window WindowOf(int demand) => _demands[demand].Window;
+    private protected override Window WindowOf(int demand) => _graph[demand].Window;
 
-    private protected override int ChoicesOf(int demand) => _demands[demand].Set.Machines.Length;
+    private protected override int ChoicesOf(int demand) => _graph[demand].Set.Machines.Length;
 
     private protected override void PlaceOrBlock(CancellationToken cancellation)
     {
@@ -188,31 +173,11 @@ internal sealed class RatedNetwork : Network
         ForgetLastCut();
     }
 
-    /// <summary>Takes away what the demand has beyond its load: first its excess, then placed load.</summary>
-    private void Shed(int demand)
-    {
-        ref var target = ref _demands[demand];
-
-        // Measured against the exact load, so that rounding does not build up over a session's life.
-        double surplus = -target.Load;
-        for (var piece = _pieces.FirstOfDemand(demand); piece != 0; piece = _pieces[piece].NextOfDemand)
-            surplus += _pieces[piece].Amount;
-        if (Math.Abs(surplus) <= Dust * target.Load)
-            surplus = 0;
-
-        target.Excess = Math.Max(0, -surplus);
-        for (var left = target.Load == 0 ? double.MaxValue : surplus; left > 0 && _pieces.FirstOfDemand(demand) is var piece and not 0;)
-            left -= Vacate(piece, left);
-        NoteRemoval(demand, freedCapacity: surplus > 0);
-        if (target.Excess > 0)
-            MarkPending(demand);
-    }
-
     /// <summary>Tries first fit while that has never failed; from its first failure on, everything is placed by price.</summary>
     private void Prepare(CancellationToken cancellation)
     {
         SortPending();
-        if (!_priced && !Pending.TrueForAll(FirstFit))
+        if (!_priced && !Pending.TrueForAll(demand => _graph.FirstFit(demand, _search.FastestFirst(demand))))
             StartOver(cancellation);
     }
 
@@ -226,12 +191,12 @@ internal sealed class RatedNetwork : Network
             return _ => 0;
 
         // A fraction of the load, so that an overloaded plan has a peak too.
-        var totals = _demands
-            .Take(DemandCount)
+        var totals = Enumerable.Range(0, DemandCount)
+            .Select(demand => _graph[demand])
             .GroupBy(d => d.Set)
             .Select(set => (set.Key, default(Window), (long)(set.Sum(d => d.Load) / 16)));
         var whole = LowestPeak.Place(
-            [.. totals], [.. _capacities.Chunk(Periods).Select(cells => (long)cells.Sum())], periods: 1, cancellation);
+            [.. totals], [.. _graph.Capacities.Chunk(Periods).Select(cells => (long)cells.Sum())], periods: 1, cancellation);
         return whole is RatedNetwork rated ? rated._search.PriceOf : _ => 0;
     }
 
@@ -241,9 +206,7 @@ internal sealed class RatedNetwork : Network
         Reopen();
         for (var demand = 0; demand < DemandCount; demand++)
         {
-            while (_pieces.FirstOfDemand(demand) is var piece and not 0)
-                Vacate(piece, double.MaxValue);
-            _demands[demand].Excess = _demands[demand].Load;
+            _graph.Unplace(demand);
             MarkPending(demand);
         }
 
@@ -252,98 +215,19 @@ internal sealed class RatedNetwork : Network
         SortPending();
     }
 
-    private bool FirstFit(int demand)
-    {
-        ref var target = ref _demands[demand];
-        foreach (var alternative in _search.FastestFirst(demand))
-        {
-            var offset = target.Set.Machines[alternative] * Periods;
-            for (var cell = offset + target.Window.From; cell <= offset + target.Window.To && target.Excess > 0; cell++)
-            {
-                var taken = Math.Min(target.Excess, _slacks[cell] / target.Set.Ratio(alternative));
-                if (taken > 0)
-                {
-                    Occupy(demand, cell, alternative, taken);
-                    target.Excess -= taken;
-                }
-            }
-        }
-
-        return target.Excess == 0;
-    }
-
     /// <summary>Places the demand's excess, or returns the cut that stops it.</summary>
     private Cut? Place(int demand, CancellationToken cancellation)
     {
-        while (_demands[demand].Excess > 0)
+        while (_graph[demand].Excess > 0)
         {
             cancellation.ThrowIfCancellationRequested();
-            var free = _search.FindFree(demand, FirstTry(demand, _demands[demand].Window));
+            var free = _search.FindFree(demand, FirstTry(demand, _graph[demand].Window));
             if (free < 0)
                 return Prove(_search.ReachedCut());
-            Augment(demand, _search.StepInto(free), free);
+            _graph.Augment(_search, demand, _search.StepInto(free), free);
         }
 
         return null;
-    }
-
-    /// <summary>
-    /// Moves load along the path that the search found, from its last step back to the source. That step leads into a free
-    /// cell or, if <paramref name="free"/> is -1, out of the plan.
-    /// </summary>
-    private void Augment(int source, PriceSearch.Step last, int free)
-    {
-        // Each mover shifts `gain` times what the last one does: just enough to fill the room made for it.
-        var limit = free < 0 ? double.MaxValue : _slacks[free] / Ratio(last);
-        var gain = 1.0;
-        for (var step = last; step.Demand != source;)
-        {
-            ref var left = ref _pieces[step.Leaves];
-            limit = Math.Min(limit, left.Amount / gain);
-            gain *= _demands[step.Demand].Set.Ratio(left.Alternative) / Ratio(step = _search.StepInto(left.Cell));
-        }
-
-        ref var excess = ref _demands[source].Excess;
-        var amount = Math.Min(limit, excess / gain);
-        if (free >= 0)
-        {
-            Occupy(last.Demand, free, last.Alternative, amount);
-        }
-        else
-        {
-            _demands[last.Demand].Excess += amount;
-            MarkPending(last.Demand);
-        }
-
-        for (var step = last; step.Demand != source;)
-        {
-            var left = _pieces[step.Leaves];
-            Vacate(step.Leaves, amount * (1 + Dust));
-            amount *= _demands[step.Demand].Set.Ratio(left.Alternative) / Ratio(step = _search.StepInto(left.Cell));
-            Occupy(step.Demand, left.Cell, step.Alternative, amount);
-        }
-
-        excess = amount * (1 + (100 * Dust)) >= excess ? 0 : excess - amount;
-    }
-
-    private double Ratio(PriceSearch.Step step) => _demands[step.Demand].Set.Ratio(step.Alternative);
-
-    private void Occupy(int demand, int cell, int alternative, double amount)
-    {
-        _pieces.Add(demand, cell, amount, alternative);
-        var slack = _slacks[cell] - (amount * _demands[demand].Set.Ratio(alternative));
-        _slacks[cell] = slack <= Dust * _capacities[cell] ? 0 : slack;
-    }
-
-    private double Vacate(int piece, double most)
-    {
-        var held = _pieces[piece];
-        var amount = Math.Min(most, held.Amount);
-        _pieces.Subtract(piece, amount);
-        _slacks[held.Cell] = _pieces.FirstOfCell(held.Cell) == 0
-            ? _capacities[held.Cell] * Margin
-            : _slacks[held.Cell] + (amount * _demands[held.Demand].Set.Ratio(held.Alternative));
-        return amount;
     }
 
     /// <summary>Checks that the cut is overloaded at its prices, and keeps them for the next refusal.</summary>
@@ -352,14 +236,14 @@ internal sealed class RatedNetwork : Network
         ForgetLastCut();
         double capacity = 0, load = 0;
         for (var i = 0; i < cut.Cells.Length; i++)
-            capacity += cut.CellPrices![i] * _capacities[cut.Cells[i]];
+            capacity += cut.CellPrices![i] * _graph.Capacities[cut.Cells[i]];
         for (var i = 0; i < cut.Demands.Length; i++)
-            load += cut.DemandPrices![i] * _demands[cut.Demands[i]].Load;
+            load += cut.DemandPrices![i] * _graph[cut.Demands[i]].Load;
         if (!(load > capacity))
             throw new SolverException("Rounding left the plan undecided: neither a placement nor prices prove an answer.");
 
         for (var i = 0; i < cut.Demands.Length; i++)
-            _demands[cut.Demands[i]].LastPrice = cut.DemandPrices![i];
+            _graph[cut.Demands[i]].LastPrice = cut.DemandPrices![i];
         (_lastCut, _lastCutSlack, _lastCutNoise) = (cut, capacity - load, 1e-9 * load);
         return cut;
     }
@@ -367,16 +251,7 @@ internal sealed class RatedNetwork : Network
     private void ForgetLastCut()
     {
         foreach (var demand in _lastCut?.Demands ?? [])
-            _demands[demand].LastPrice = 0;
+            _graph[demand].LastPrice = 0;
         _lastCut = null;
-    }
-
-    private struct Demand
-    {
-        public MachineSet Set;
-        public Window Window;
-        public double Load;
-        public double Excess;
-        public double LastPrice;
     }
 }
