@@ -98,7 +98,7 @@ internal sealed record Allocation
     public decimal? ObjectiveValue { get; init; }
 
     /// <summary>When succeeded: how much of each order's operation runs where and when.</summary>
-    public IReadOnlyList<AssignmentView>? Assignments { get; init; }
+    public IEnumerable<AssignmentView>? Assignments { get; init; }
 
     /// <summary>
     /// When succeeded: what `partial` left out, and operations that take no time but have only reserve that is not in use.

@@ -56,7 +56,7 @@ internal sealed partial class AllocationRunner(
             var result = allocator.Allocate(factory, orders, job.Options, report, deadline.Token);
             return (
                 result.Placement is null ? AllocationStatus.Infeasible : AllocationStatus.Succeeded,
-                ResponseJson.Write(View(result, factory, orders, job)));
+                ResponseJson.WriteLarge(View(result, factory, orders, job)));
         }
     }
 
@@ -77,7 +77,7 @@ internal sealed partial class AllocationRunner(
             ObjectiveValue = placement?.ObjectiveValue.Reported(),
             Assignments = placement?.Assignments.Select(a => new AssignmentView(
                 Index(a.Order), orders[a.Order].Id, Product(a.Order), factory.OperationName(a.Operation),
-                factory.Machines[a.Machine].Id, factory.Horizon?.FirstDay(a.Period), a.Quantity.Trimmed(), a.Time.Reported())).ToArray(),
+                factory.Machines[a.Machine].Id, factory.Horizon?.FirstDay(a.Period), a.Quantity.Trimmed(), a.Time.Reported())),
             Unplaced = !job.Options.Partial && placement?.Unplaced.Count == 0 ? null : placement?.Unplaced.Select(u => new UnplacedView(
                 Index(u.Order),
                 orders[u.Order].Id,

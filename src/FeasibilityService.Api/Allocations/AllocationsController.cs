@@ -1,5 +1,6 @@
 using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Api.Json;
 using FeasibilityService.Api.Sessions;
 using Microsoft.AspNetCore.Mvc;
 
@@ -41,7 +42,9 @@ internal sealed class AllocationsController(AllocationService allocations) : Api
     public async Task<IActionResult> GetAllocation([FromRoute] string id, [FromQuery] double? wait, [FromQuery] ExportOptions export)
     {
         var allocation = await allocations.GetAsync(id, wait, Faults, Aborted);
-        return CsvFile.IsWanted(HttpContext) ? CsvFiles.OfAllocation(allocation, export) : Reply.Json(200, allocation);
+        return CsvFile.IsWanted(HttpContext)
+            ? CsvFiles.OfAllocation(allocation, export)
+            : new Reply(200, ResponseJson.WriteLarge(allocation));
     }
 
     /// <summary>Cancel an allocation</summary>

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -42,6 +44,18 @@ internal sealed partial class ResponseJson : JsonSerializerContext
     }
 
     public static byte[] Write(object value) => JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Writing.Value);
+
+    /// <summary>
+    /// For a value that may be a hundred megabytes. <see cref="Write"/> would leave buffers of twice that in the shared pool.
+    /// </summary>
+    public static byte[] WriteLarge(object value)
+    {
+        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 16_384));
+        JsonSerializer.Serialize(pipe.Writer.AsStream(), value, value.GetType(), Writing.Value);
+        pipe.Writer.Complete();
+        pipe.Reader.TryRead(out var written);
+        return written.Buffer.ToArray();
+    }
 
     /// <summary>Reads what <see cref="Write"/> wrote.</summary>
     public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Writing.Value)!;

@@ -20,22 +20,30 @@ internal static class AllocationSpeed
         var ours = Report.Median(Enumerable.Range(0, 5).Select(_ =>
             Report.Seconds(
                 () => placement = new Allocator().Allocate(plant.Factory, orders, new AllocationOptions(), null, default).Placement)));
-        var (theirs, objective) = new[]
+        string[] settings = ["use_preprocessing:false", "use_preprocessing:true", "use_preprocessing:true use_dual_simplex:true"];
+        var (theirs, objective) = settings
+            .Select(setting => PerOrder(plant, orders, setting))
+            .MinBy(run => (run.Objective is null, run.Seconds));
+        if (objective is null)
         {
-            "use_preprocessing:false use_dual_simplex:true",
-            "use_dual_simplex:true",
-        }.Min(settings => PerOrder(plant, orders, settings));
+            // Its time is then only a lower bound, and the two are compared on fewer orders.
+            placement = new Allocator()
+                .Allocate(shape.LoadedTo(0.4, orders[..5000]).Factory, orders[..5000], new(), null, default).Placement;
+        }
 
-        Report.Require(Math.Abs((double)placement.ObjectiveValue - objective) <= 1e-7 * objective, "the two allocations cost differently");
-        report.AtLeast(
-            10, theirs / ours, "Allocation of 100,000 orders", Report.Time(ours), "an LP row per order, in GLOP", Report.Time(theirs));
+        var optimum = objective ?? PerOrder(shape.LoadedTo(0.4, orders[..5000]), orders[..5000], settings[0]).Objective.Value;
+        Report.Require(Math.Abs((double)placement.ObjectiveValue - optimum) <= 1e-7 * optimum, "the two allocations cost differently");
+        var peer = objective is null ? $"unfinished after {Report.Time(theirs)}" : Report.Time(theirs);
+        report.AtLeast(10, theirs / ours, "Allocation of 100,000 orders", Report.Time(ours), "an LP row per order, in GLOP", peer);
     }
 
-    private static (double Seconds, double Objective) PerOrder(Plant plant, Order[] orders, string settings)
+    private static (double Seconds, double? Objective) PerOrder(Plant plant, Order[] orders, string settings)
     {
         var routings = plant.Routings.ToLookup(routing => routing.Product);
         using var lp = Lp.CreateSolver("GLOP");
         lp.SetSolverSpecificParametersAsString(settings);
+        lp.SetTimeLimit(20_000);
+        var solved = false;
         var seconds = Report.Seconds(() =>
         {
             var objective = lp.Objective();
@@ -53,8 +61,8 @@ internal static class AllocationSpeed
                 }
             }
 
-            Report.Require(lp.Solve() == Lp.ResultStatus.OPTIMAL, "the LP per order has no optimum");
+            solved = lp.Solve() == Lp.ResultStatus.OPTIMAL;
         });
-        return (seconds, lp.Objective().Value());
+        return (seconds, solved ? lp.Objective().Value() : null);
     }
 }

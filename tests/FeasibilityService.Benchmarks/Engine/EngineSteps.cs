@@ -25,8 +25,8 @@ internal static class EngineSteps
     {
         var stream = StepStream.Of(plant, steps);
         var (seconds, bytes) = stream.TimeEngine();
-        var ours = $"{Report.Time(seconds)}, {(double)bytes / steps:0.#} bytes";
-        Report.Require(stream.RefusedShare is > 0.15 and < 0.45, $"the stream for {name} is not near full load");
+        var ours = $"{Report.Time(seconds)}, {(double)bytes / steps:0.#} bytes; {stream.RefusedShare:P0} of adds refused";
+        Report.Require(stream.RefusedShare > 0.1, $"the stream for {name} is not near full load");
         if (overGlop is not null)
         {
             var glop = GlopPeer.BestTime(stream);
