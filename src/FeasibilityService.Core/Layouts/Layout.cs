@@ -28,6 +28,16 @@ public sealed class Layout
             component.Unions = PowerUnions.Generate(component.Machines.Length, component.Basics, budget);
     }
 
+    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<Factory, Layout?[]> Known = [];
+
+    public static Layout Of(Factory factory, bool useReserve = false, bool averageRates = false)
+    {
+        var known = Known.GetOrAdd(factory, static _ => new Layout?[4]);
+        var reserve = useReserve && factory.HasReserve;
+        lock (known)
+            return known[(reserve ? 1 : 0) | (averageRates ? 2 : 0)] ??= new Layout(factory, reserve, averageRates);
+    }
+
     public Factory Factory { get; }
 
     public bool UsesReserve { get; }

@@ -12,15 +12,18 @@ public sealed class Factory
     private readonly Routing[] _routings;
     private readonly int[] _firstOperation;
     private readonly int[] _firstRouting;
-    private readonly bool[] _working;
-    private readonly Lazy<Layout>[] _layouts;
+    private readonly Dictionary<string, int> _machineNumbers;
+    private readonly OperationRules?[] _rules;
+    private readonly Day[] _days;
 
-    public Factory(IReadOnlyList<Machine> machines, IReadOnlyList<Routing> routings, Horizon? horizon = null)
+    public Factory(IReadOnlyList<Machine> machines, IReadOnlyList<Routing> routings, Horizon? horizon = null, TimeUnit? timeUnit = null)
     {
         Machines = machines;
         Horizon = horizon;
+        TimeUnit = timeUnit;
         HasReserve = machines.Any(m => m.Reserve) || routings.Any(r => r.Reserve);
-        _working = [.. Enumerable.Range(0, Periods).Select(p => horizon?.IsWorking(p) ?? true)];
+        _machineNumbers = machines.Index().ToDictionary(machine => machine.Item.Id, machine => machine.Index, StringComparer.Ordinal);
+        _days = [.. Enumerable.Range(0, Periods).Select(DayOf)];
 
         var keys = NumberRoutings(routings);
         _routings = [.. routings];
@@ -29,10 +32,9 @@ public sealed class Factory
         _firstRouting = Starts(keys.Length, i => keys[i]);
         _firstOperation = Starts(OperationCount, operation => keys[_firstRouting[operation]] >> 32);
         HasRates = Enumerable.Range(1, Math.Max(0, keys.Length - 1))
-            .Any(i => keys[i] == keys[i - 1] && _routings[i].LoadPerUnit != _routings[i - 1].LoadPerUnit);
+            .Any(i => keys[i] == keys[i - 1] && TimesDiffer(_routings[i], _routings[i - 1]));
         PairCount = routings.Sum(r => (long)r.Machines.Length);
-
-        _layouts = [.. Enumerable.Range(0, 4).Select(i => new Lazy<Layout>(() => new Layout(this, (i & 1) != 0, (i & 2) != 0)))];
+        _rules = routings.Any(r => r.Rules is not null) ? [.. Enumerable.Range(0, OperationCount).Select(MergeRules)] : [];
     }
 
     public IReadOnlyList<Machine> Machines { get; }
@@ -42,11 +44,13 @@ public sealed class Factory
 
     public Horizon? Horizon { get; }
 
+    public TimeUnit? TimeUnit { get; }
+
     public int Periods => Horizon?.Periods ?? 1;
 
     public bool HasReserve { get; }
 
-    /// <summary>Whether some operation's load per unit depends on the machine, reserve included.</summary>
+    /// <summary>Whether some operation's load per unit or setup depends on the machine, reserve included.</summary>
     public bool HasRates { get; }
 
     public int OperationCount => _firstRouting.Length - 1;
@@ -55,14 +59,42 @@ public sealed class Factory
 
     public bool TryFindProduct(string id, out int product) => _productNumbers.TryGetValue(id, out product);
 
-    /// <summary>The components and power unions under these options, generated on first use and then kept.</summary>
-    public Layout Layout(bool useReserve = false, bool averageRates = false) =>
-        _layouts[(useReserve && HasReserve ? 1 : 0) | (averageRates ? 2 : 0)].Value;
+    public bool TryFindMachine(string id, out int machine) => _machineNumbers.TryGetValue(id, out machine);
+
+    /// <summary>The number of the product's operation of this name, or -1. Null finds the operation that has no name.</summary>
+    public int FindOperation(int product, string? name)
+    {
+        var (first, end) = OperationsOf(product);
+        for (var operation = first; operation < end; operation++)
+        {
+            if (OperationName(operation) == name)
+                return operation;
+        }
+
+        return -1;
+    }
+
+    public Layout Layout(bool useReserve = false, bool averageRates = false) => Layouts.Layout.Of(this, useReserve, averageRates);
 
     /// <summary>A product's operations are numbered consecutively, from <c>First</c> up to but excluding <c>End</c>.</summary>
     public (int First, int End) OperationsOf(int product) => (_firstOperation[product], _firstOperation[product + 1]);
 
     public string? OperationName(int operation) => _routings[_firstRouting[operation]].Operation;
+
+    public OperationRules RulesOf(int operation) => (_rules.Length == 0 ? null : _rules[operation]) ?? OperationRules.None;
+
+    /// <summary>Whether the product has a step, a setup, a wait or an operation that is not split, so that its orders take lead time.</summary>
+    public bool HasLeadTime(int product)
+    {
+        var (first, end) = OperationsOf(product);
+        foreach (var routing in _routings.AsSpan(_firstRouting[first].._firstRouting[end]))
+        {
+            if (routing.Setup > 0 || routing.Rules is { Step: not null } or { Wait: > 0 } or { MaySplit: false })
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>Replaces the list's content with the operation's machines, in factory order.</summary>
     public void GetAlternatives(int operation, bool useReserve, List<Alternative> alternatives)
@@ -74,24 +106,29 @@ public sealed class Factory
             {
                 var reserve = routing.Reserve || Machines[machine].Reserve;
                 if (useReserve || !reserve)
-                    alternatives.Add(new Alternative(machine, routing.LoadPerUnit, routing.Weight, reserve));
+                    alternatives.Add(new Alternative(machine, routing.LoadPerUnit, routing.Weight, reserve, routing.Setup));
             }
         }
 
         alternatives.Sort(static (a, b) => a.Machine - b.Machine);
     }
 
-    /// <summary>The machine's own time in a period.</summary>
+    /// <summary>One unit's own time in a period. A date wins over a holiday, that over a weekday, and that over the workdays.</summary>
     public decimal Time(int machine, int period)
     {
         var definition = Machines[machine];
-        if (definition.CapacityOn is { } exceptions && exceptions.TryGetValue(Horizon!.FirstDay(period), out var time))
+        var day = _days[period];
+        if (definition.CapacityOn is { } dates && dates.TryGetValue(day.Date, out var time))
             return time;
-        return _working[period] ? definition.Capacity : 0;
+        if (day.IsHoliday)
+            return 0;
+        if (definition.CapacityOnWeekday is { } weekdays && weekdays.TryGetValue(day.Date.DayOfWeek, out time))
+            return time;
+        return day.IsWorkday ? definition.Capacity : 0;
     }
 
-    /// <summary>Time × speed: the load that the machine can take in a period.</summary>
-    public decimal Capacity(int machine, int period) => Time(machine, period) * Machines[machine].Speed;
+    /// <summary>Time × speed × units: the load that the machine can take in a period.</summary>
+    public decimal Capacity(int machine, int period) => Time(machine, period) * Machines[machine].Speed * Machines[machine].Units;
 
     /// <summary>The first period that is still open on the day <paramref name="asOf"/>.</summary>
     public int FirstPeriod(DateOnly? asOf) => asOf is { } date ? Math.Max(0, Horizon!.PeriodOf(date)) : 0;
@@ -106,6 +143,22 @@ public sealed class Factory
     /// <summary>Where each run of equal keys starts, and where the last one ends.</summary>
     private static int[] Starts(int count, Func<int, long> key) =>
         [.. Enumerable.Range(0, count).Where(i => i == 0 || key(i) != key(i - 1)), count];
+
+    private static bool TimesDiffer(Routing a, Routing b) => a.LoadPerUnit != b.LoadPerUnit || a.Setup != b.Setup;
+
+    private Day DayOf(int period)
+    {
+        var date = Horizon?.FirstDay(period) ?? default;
+        return new Day(date, Horizon?.Workdays?.Contains(date.DayOfWeek) ?? true, Horizon?.Holidays?.Contains(date) ?? false);
+    }
+
+    private OperationRules? MergeRules(int operation)
+    {
+        OperationRules? rules = null;
+        foreach (var routing in _routings.AsSpan(_firstRouting[operation].._firstRouting[operation + 1]))
+            rules = rules?.With(routing.Rules) ?? routing.Rules;
+        return rules;
+    }
 
     /// <summary>Sort keys that group routings by product, then by operation, each in the order of first mention.</summary>
     private long[] NumberRoutings(IReadOnlyList<Routing> routings)
@@ -123,4 +176,7 @@ public sealed class Factory
 
         return keys;
     }
+
+    /// <summary>A period's first day.</summary>
+    private readonly record struct Day(DateOnly Date, bool IsWorkday, bool IsHoliday);
 }

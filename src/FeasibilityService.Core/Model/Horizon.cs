@@ -33,10 +33,4 @@ public sealed record Horizon(
     };
 
     public DateOnly LastDay(int period) => FirstDay(period + 1).AddDays(-1);
-
-    public bool IsWorking(int period)
-    {
-        var day = FirstDay(period);
-        return Workdays?.Contains(day.DayOfWeek) != false && Holidays?.Contains(day) != true;
-    }
 }
