@@ -124,7 +124,8 @@ public sealed class DatabaseTests(PostgresServer postgres) : StoreTest(postgres)
     {
         const string Setting = "idle_in_transaction_session_timeout";
         await using var tuned = Database.Postgres($"{await Postgres.CreateDatabaseAsync()};options=-c {Setting}=3s");
+        await tuned.OpenAsync(CancellationToken.None);
 
-        Assert.Equal("3s", await tuned.ReadAsync(sql => sql.FirstAsync($"SHOW {Setting}", row => row.GetString(0))));
+        Assert.Equal("3s", await tuned.WriteAsync(sql => sql.FirstAsync($"SHOW {Setting}", row => row.GetString(0))));
     }
 }

@@ -28,6 +28,9 @@ public sealed class BackupTests : SystemTest
     {
         var (client, shell) = (service.Client, new Shell { Directory = Own(new TemporaryDirectory()).Path, Variables = variables });
         await client.OpenShopAsync(capacity: 10);
+
+        // A backup runs every night, so the one that counts has to replace an earlier one.
+        await shell.RunAsync("bash", "-euc", Printed($"Back up {database}"));
         var promised = await client.ExpectAsync(200, Shop.Changes, Shop.Add("before", 3), headers: Shop.Key("before"));
         var allocation = await client.AllocateAsync("{ 'id': 'job', 'sessionId': 'plan' }");
 

@@ -1,3 +1,6 @@
+using System.Net;
+using System.Net.Sockets;
+
 namespace FeasibilityService.SystemTests;
 
 public sealed class GatewayTests : SystemTest
@@ -24,7 +27,14 @@ public sealed class GatewayTests : SystemTest
         Assert.Contains("\"url\":\"v1/swagger.json\"", (await client.ExpectAsync(200, "GET /swagger/index.js")).Text);
         await client.ExpectAsync(200, "GET /swagger/v1/swagger.json", has: "{ 'servers': [{ 'url': '/capacity' }] }");
 
-        await client.ExpectAsync(404, "GET /metrics");
+        var asWritten = new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true };
+        foreach (var path in new[] { "metrics", "metrics/", "Metrics", "METRICS/?a=b", "%6detrics", "/metrics", "a%2Fb/../metrics" })
+        {
+            using var metrics = await client.Http.GetAsync(new Uri(client.Http.BaseAddress + path, asWritten));
+            Assert.Equal((path, HttpStatusCode.NotFound), (path, metrics.StatusCode));
+        }
+
+        await client.ExpectAsync(200, "PUT /sessions/2027%2FW1/orders/metrics", "{ 'product': 'P', 'quantity': 1 }");
 
         // The service's own limit reaches it, and one byte more does not.
         await client.ExpectAsync(415, "POST /feasibility", new ByteArrayContent(new byte[64 << 20]));
@@ -49,6 +59,53 @@ public sealed class GatewayTests : SystemTest
         await replicas[0].Client.ExpectRoomAsync(version: 2, room: 8);
     }
 
+    [FactNeeding("nginx")]
+    public async Task A_replica_that_is_replaced_is_found_at_its_new_address()
+    {
+        var port = Ports.Reserve();
+        var service = Service("Auth:Mode=None", $"Gateway:PathBase={Nginx.Prefix}");
+        var gateway = await StartNginxAsync($"replica1:{port}", $"replica2:{port}");
+
+        foreach (var address in new[] { "127.0.0.2", "127.0.0.3" })
+        {
+            await RestartAsync(service, $"urls={service.Address};http://{address}:{port}");
+            gateway.Names.Hosts["replica1"] = IPAddress.Parse(address);
+            await UntilAsync($"nginx finds {address}", async () => (await gateway.Client.SendAsync("GET /health/ready")).Status == 200);
+        }
+
+        // Whichever replica a session prefers, the one that has no address is passed over, with the path and the body intact.
+        await gateway.Client.OpenShopAsync(capacity: 10);
+        foreach (var session in Enumerable.Range(0, 8))
+        {
+            await gateway.Client.OpenSessionAsync($"a/{session}");
+            await gateway.Client.ExpectAsync(200, $"POST /sessions/a%2F{session}/changes", Shop.Add("order"), "{ 'version': 1 }");
+        }
+    }
+
+    [TheoryNeeding("nginx")]
+    [InlineData("POST", 1)]
+    [InlineData("PUT", 2)]
+    public async Task Only_a_post_is_not_repeated_when_a_replica_dies_under_it(string method, int expected)
+    {
+        using var dying = new TcpListener(IPAddress.Loopback, Ports.Reserve());
+        dying.Start();
+        var gateway = await StartNginxAsync($"{dying.LocalEndpoint}", $"{dying.LocalEndpoint}");
+
+        var answer = gateway.Client.SendAsync($"{method} /factories", "{}");
+        var received = 0;
+        while (await Task.WhenAny(answer, Task.Delay(10)) != answer)
+        {
+            if (!dying.Pending())
+                continue;
+            using var connection = await dying.AcceptSocketAsync();
+            await connection.ReceiveAsync(new byte[4096]);
+            received++;
+        }
+
+        (await answer).IsUnavailable("no-replica");
+        Assert.Equal(expected, received);
+    }
+
     [Fact]
     public async Task A_gateway_that_strips_its_prefix_can_send_it_in_a_header()
     {
@@ -65,8 +122,14 @@ public sealed class GatewayTests : SystemTest
     private async Task<(Client Client, ServiceProcess[] Replicas)> StartGatewayAsync()
     {
         var replicas = await StartReplicasAsync(2, "Auth:Mode=None", $"Gateway:PathBase={Nginx.Prefix}");
-        var gateway = Own(new Nginx(replicas[0], replicas[1]));
-        await UntilAsync("nginx listens", gateway.IsListening);
+        var gateway = await StartNginxAsync(replicas[0].Address.Authority, replicas[1].Address.Authority);
         return (gateway.Client, replicas);
+    }
+
+    private async Task<Nginx> StartNginxAsync(string first, string second)
+    {
+        var gateway = Own(new Nginx(first, second));
+        await UntilAsync("nginx listens", gateway.IsListening);
+        return gateway;
     }
 }

@@ -19,17 +19,15 @@ public abstract class Database : IAsyncDisposable
     /// <summary>Connects, and creates or migrates the schema.</summary>
     public abstract Task OpenAsync(CancellationToken cancellation);
 
+    /// <summary>Fails unless requests can be answered from this database. On a standby they cannot.</summary>
     public Task PingAsync() => ReadAsync(sql => sql.FirstAsync("SELECT version FROM schema_version", row => row.GetInt64(0)));
 
     public abstract ValueTask DisposeAsync();
 
-    /// <summary>Each statement sees committed data only. Two statements may see different moments.</summary>
+    /// <summary>Each statement sees only what is committed and durable. Two statements may see different moments.</summary>
     internal abstract Task<T> ReadAsync<T>(Func<Sql, Task<T>> read);
 
-    /// <summary>
-    /// One transaction, which is durable when the task completes. It may be rolled back and run again first. It may be run again after a
-    /// rollback.
-    /// </summary>
+    /// <summary>One transaction, which is durable when the task completes. It may be rolled back and run again first.</summary>
     internal abstract Task<T> WriteAsync<T>(Func<Sql, Task<T>> write);
 
     private protected static bool IsFailure(Exception exception) => exception

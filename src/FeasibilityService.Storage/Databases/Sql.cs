@@ -16,30 +16,16 @@ internal abstract class Sql
     }
 
     /// <summary>Returns the number of rows written.</summary>
-    public Task<int> ExecuteAsync(string text, params object?[] values) => Command(text, values).ExecuteNonQueryAsync();
+    public abstract Task<int> ExecuteAsync(string text, params object?[] values);
 
-    public async Task<List<T>> QueryAsync<T>(string text, Func<DbDataReader, T> map, params object?[] values)
-    {
-        var rows = new List<T>();
-        await using var reader = await Command(text, values).ExecuteReaderAsync();
-        while (await reader.ReadAsync())
-            rows.Add(map(reader));
-        return rows;
-    }
+    public Task<List<T>> QueryAsync<T>(string text, Func<DbDataReader, T> map, params object?[] values) =>
+        QueryEachAsync(text, map, [values]);
 
     public async Task<T?> FirstAsync<T>(string text, Func<DbDataReader, T> map, params object?[] values) =>
         (await QueryAsync(text, map, values)).FirstOrDefault();
 
     /// <summary>Runs one statement with each list of values in turn, and returns the rows of all the runs.</summary>
-    public virtual async Task<List<T>> QueryEachAsync<T>(string text, Func<DbDataReader, T> map, IEnumerable<object?[]> runs)
-    {
-        var rows = new List<T>();
-        foreach (var values in runs)
-            rows.AddRange(await QueryAsync(text, map, values));
-        return rows;
-    }
-
-    protected abstract DbCommand Command(string text, object?[] values);
+    public abstract Task<List<T>> QueryEachAsync<T>(string text, Func<DbDataReader, T> map, IEnumerable<object?[]> runs);
 }
 
 internal static class Rows

@@ -9,8 +9,8 @@ namespace FeasibilityService.Storage.Databases;
 /// </summary>
 internal sealed class SqliteDatabase(string directory) : Database
 {
-    private const int MostInOneCommit = 256;
-    private const int MostIdleReaders = 8;
+    private const int MaxInOneCommit = 256;
+    private const int MaxIdleReaders = 8;
 
     private readonly string _path = Path.GetFullPath(Path.Combine(directory, "feasibility.db"));
     private readonly string _logPath = Path.GetFullPath(Path.Combine(directory, "feasibility.db-wal"));
@@ -73,7 +73,7 @@ internal sealed class SqliteDatabase(string directory) : Database
             EnsurePresent();
             link = _readers.TryDequeue(out var idle) ? idle : new SqliteLink(_path, SqliteOpenMode.ReadWrite);
             var result = await read(link);
-            if (_readers.Count < MostIdleReaders && !_writes.IsAddingCompleted)
+            if (_readers.Count < MaxIdleReaders && !_writes.IsAddingCompleted)
             {
                 _readers.Enqueue(link);
                 link = null;
@@ -182,7 +182,7 @@ internal sealed class SqliteDatabase(string directory) : Database
         foreach (var first in _writes.GetConsumingEnumerable())
         {
             group.Add(first);
-            while (group.Count < MostInOneCommit && _writes.TryTake(out var next))
+            while (group.Count < MaxInOneCommit && _writes.TryTake(out var next))
                 group.Add(next);
 
             var failure = Commit(link, group);

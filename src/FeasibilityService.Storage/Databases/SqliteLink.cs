@@ -22,12 +22,30 @@ internal sealed class SqliteLink : Sql, IDisposable
         };
         _connection = new SqliteConnection(settings.ConnectionString);
         _connection.Open();
+
+        // On macOS a plain fsync leaves the data in the drive's cache. Any connection may be the one that makes the last checkpoint.
+        Execute("PRAGMA fullfsync = ON");
     }
 
     /// <summary>False also after a full disk or an I/O error, on which SQLite may roll back by itself.</summary>
     public bool IsInTransaction => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
 
     public void Execute(string text) => Command(text, []).ExecuteNonQuery();
+
+    public override Task<int> ExecuteAsync(string text, params object?[] values) => Command(text, values).ExecuteNonQueryAsync();
+
+    public override async Task<List<T>> QueryEachAsync<T>(string text, Func<DbDataReader, T> map, IEnumerable<object?[]> runs)
+    {
+        var rows = new List<T>();
+        foreach (var values in runs)
+        {
+            await using var reader = await Command(text, values).ExecuteReaderAsync();
+            while (await reader.ReadAsync())
+                rows.Add(map(reader));
+        }
+
+        return rows;
+    }
 
     /// <summary>Lets go of the values last bound, which may be large.</summary>
     public void Unbind()
@@ -44,11 +62,12 @@ internal sealed class SqliteLink : Sql, IDisposable
         _connection.Dispose();
     }
 
-    protected override DbCommand Command(string text, object?[] values)
+    private SqliteCommand Command(string text, object?[] values)
     {
         if (!_commands.TryGetValue(text, out var command))
         {
-            _commands[text] = command = new SqliteCommand(text, _connection);
+            command = new SqliteCommand(text, _connection);
+            _commands[text] = command;
             for (var i = 1; i <= values.Length; i++)
                 command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
         }

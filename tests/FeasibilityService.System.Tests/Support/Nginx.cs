@@ -7,17 +7,22 @@ internal sealed class Nginx : IDisposable
 {
     public const string Prefix = "/capacity";
 
+    private const string DockerResolver = "resolver 127.0.0.11";
+
     private readonly TemporaryDirectory _home = new();
     private readonly Process _process;
 
-    public Nginx(ServiceProcess first, ServiceProcess second)
+    /// <summary>The replicas are given as host:port.</summary>
+    public Nginx(string first, string second)
     {
+        Assert.Contains(DockerResolver, Template);
         var listen = $"127.0.0.1:{Ports.Reserve()}";
         var gateway = Template
             .Replace("${GATEWAY_LISTEN}", listen)
             .Replace("${GATEWAY_PREFIX}", Prefix)
-            .Replace("${REPLICA_1}", first.Address.Authority)
-            .Replace("${REPLICA_2}", second.Address.Authority);
+            .Replace("${REPLICA_1}", first)
+            .Replace("${REPLICA_2}", second)
+            .Replace(DockerResolver, $"resolver {Names.Address}");
 
         // One process, which keeps all its files in its own directory.
         string[] spools = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
@@ -40,6 +45,8 @@ internal sealed class Nginx : IDisposable
 
     public Client Client { get; }
 
+    public NameServer Names { get; } = new();
+
     public bool IsListening()
     {
         if (_process.HasExited)
@@ -55,6 +62,7 @@ internal sealed class Nginx : IDisposable
         _process.WaitForExit();
         _process.Dispose();
         Client.Dispose();
+        Names.Dispose();
         _home.Dispose();
     }
 }
