@@ -67,7 +67,7 @@ public sealed class StandbyTests : SystemTest
 
     private static Task<Answer> AddAsync(Client client) => client.SendAsync(Shop.Changes, Shop.Add("order", 10), Shop.Key("order"));
 
-    /// <summary>The retry, a change that would now change nothing, a refusal for lack of room, a read, and writes that store nothing.</summary>
+    /// <summary>The retry, a change that would now change nothing, one that has no room, a read, and writes that store nothing.</summary>
     private static async Task ExpectNoAnswerAsync(Client client)
     {
         var answers = await Task.WhenAll(

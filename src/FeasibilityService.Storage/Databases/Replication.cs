@@ -35,7 +35,7 @@ internal sealed class Replication
 
     private long _confirmed;
 
-    /// <summary>The table is no part of the schema that SQLite shares. It is looked for first, because creating needs a privilege.</summary>
+    /// <summary>SQLite has no such table. It is looked for first, because even IF NOT EXISTS needs the privilege to create.</summary>
     public static async Task CreateTableAsync(Sql sql)
     {
         if (await sql.FirstAsync("SELECT to_regclass('commit_counts') IS NULL", row => row.GetBoolean(0)))

@@ -29,7 +29,7 @@ internal sealed class NameServer : IDisposable
         }
     }
 
-    /// <summary>The query's id, flags and counts, the question again, and either an A record that lasts 600 seconds or "no such name".</summary>
+    /// <summary>The id, flags and counts, the question again, and an A record that lasts 600 seconds if the name is known.</summary>
     private byte[] AnswerTo(byte[] query)
     {
         var name = Encoding.ASCII.GetString(query, HeaderLength + 1, query[HeaderLength]);
