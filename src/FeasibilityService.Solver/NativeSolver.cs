@@ -1,14 +1,16 @@
-using FeasibilityService.Solver.Programs;
+using Google.OrTools.Sat;
 
 namespace FeasibilityService.Solver;
 
 public static class NativeSolver
 {
-    /// <summary>Solves a tiny program, to show that OR-Tools' native library loads and runs.</summary>
+    /// <summary>Solves a tiny model, to show that OR-Tools' native library loads and runs.</summary>
     public static bool IsWorking()
     {
-        using var glop = new Glop(mostVariables: 1);
-        var half = glop.AddVariable(double.PositiveInfinity, (glop.AddRow(1, 1), 2));
-        return glop.Minimise([(half, 1)], CancellationToken.None) && glop.Values[half] == 0.5;
+        var model = new CpModel();
+        var half = model.NewIntVar(0, 9, string.Empty);
+        model.Add(2 * half == 6);
+        using var solver = new CpSolver { StringParameters = "num_workers:1 catch_sigint_signal:false" };
+        return solver.Solve(model) == CpSolverStatus.Optimal && solver.Value(half) == 3;
     }
 }

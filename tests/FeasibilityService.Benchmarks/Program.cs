@@ -15,14 +15,13 @@ internal static class Program
         {
             ["steps"] = Sync(EngineSteps.Run),
             ["crossover"] = Sync(Crossover.Run),
-            ["allocation"] = Sync(AllocationSpeed.Run),
             ["small"] = SmallRequests.OnSqliteAsync,
             ["large"] = LargeRequests.RunAsync,
             ["growth"] = GrowthWithOrders.RunAsync,
             ["replicas"] = SmallRequests.OnPostgresAsync,
             ["registration"] = AtTheLimits.RegisterAsync,
             ["horizon"] = AtTheLimits.HorizonsAsync,
-            ["exactness"] = Sync(Exactness.Run),
+            ["averaging"] = Sync(Averaging.Run),
         };
         if (args.Except(sections.Keys).Any())
         {

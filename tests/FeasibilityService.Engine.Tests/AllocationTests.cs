@@ -1,4 +1,5 @@
 using FeasibilityService.Core;
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
@@ -19,7 +20,8 @@ public sealed class AllocationTests
 
         var best = PlainLp.Solve(scenario, orders, options);
         Assert.Equal(best[0], verdict.ShortBy(), 1e-5);
-        Assert.Equal(best[0] < 1e-7 || options.Partial, placement is not null);
+        var late = new Contract(scenario).Late(orders.Select(order => options.LatePenalty is null ? order : order with { Due = null }));
+        Assert.Equal((best[0] < 1e-7 && late.Count == 0) || options.Partial, placement is not null);
         if (placement is null)
             return;
 
@@ -39,7 +41,7 @@ public sealed class AllocationTests
     {
         var start = new DateOnly(2027, 1, 4);
         var factory = new Factory([new("A", 10), new("B", 99)], [new("P", [0])], new Horizon(start, Bucket.Day, 2));
-        var verifier = new Verifier(factory.Layout(), [new Order(null, 0, 12, Due: start)], new AllocationOptions());
+        var verifier = new Verifier(Layout.Of(factory), [new Order(null, 0, 12, Due: start)], new AllocationOptions());
 
         var refusal = Assert.Throws<SolverException>(
             () => verifier.Verify([new Assignment(0, 0, machine, period, quantity, 0)], [], 0, Verdict.Yes));
@@ -54,7 +56,7 @@ public sealed class AllocationTests
             [new("A", 60_000), new("B", 60_000)], [new("P", [0]), new("P", [1], Weight: 1), new("Q", [0]), new("Q", [1], Weight: 3)]);
         Order[] orders = [.. Enumerable.Range(0, 100_000).Select(i => new Order(null, i % 2, 1))];
 
-        var placement = new Allocator(mostVariables: 4).Allocate(factory, orders, new AllocationOptions(), null, default).Placement;
+        var placement = new Allocator(maxVariables: 4).Allocate(factory, orders, new AllocationOptions(), null, default).Placement;
 
         Assert.Equal((40_000, 100_000), (placement.ObjectiveValue, placement.Assignments.Count));
     }
@@ -96,7 +98,7 @@ public sealed class AllocationTests
             bool IsOf(int order, int operation) => order == job.Order && scenario.Factory.OperationName(operation) == job.Operation;
             var assignments = placement.Assignments.Where(a => IsOf(a.Order, a.Operation)).ToList();
             var unplaced = placement.Unplaced.Where(u => IsOf(u.Order, u.Operation)).Sum(u => u.Quantity);
-            Assert.Equal(orders[job.Order].Quantity, assignments.Sum(a => a.Quantity) + unplaced);
+            Assert.Equal((decimal)job.Quantity, assignments.Sum(a => a.Quantity) + unplaced);
             leftOut += (double)unplaced * job.Standard;
             foreach (var (_, _, machine, period, exact, time) in assignments)
             {
@@ -106,11 +108,8 @@ public sealed class AllocationTests
                 Assert.Equal(quantity * choice.LoadPerUnit, (double)(time * scenario.Machines[machine].Speed), 1e-9);
                 loads[(machine, period)] += quantity * choice.LoadPerUnit;
                 reserve += choice.Reserve && options.ReservePenalty is null ? quantity * job.Standard : 0;
-                cost += quantity * (
-                    choice.Weight
-                        + (double)(
-                            (choice.Reserve ? options.ReservePenalty ?? 0 : 0)
-                                + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0)));
+                var penalties = (choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0);
+                cost += quantity * (choice.Weight + (double)penalties);
                 placed.Add((job, choice, period));
             }
         }

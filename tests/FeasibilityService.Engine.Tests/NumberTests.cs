@@ -1,4 +1,6 @@
 using System.Globalization;
+using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Methods.Rated;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
@@ -30,13 +32,13 @@ public sealed class NumberTests
     public void Many_tiny_orders_cannot_creep_past_capacity(bool overloadedElsewhere)
     {
         Routing[] routings = [new("P", [0]), new("P", [1], LoadPerUnit: 4), new("Q", [2]), new("R", [1, 2]), new("S", [3])];
-        var plan = new Plan(new Factory([new("A", 10), new("B", 10), new("C", 1), new("D", 5)], routings).Layout());
-        plan.Add(new Line(1, overloadedElsewhere ? 2 : 0));
+        var plan = new Plan(Layout.Of(new Factory([new("A", 10), new("B", 10), new("C", 1), new("D", 5)], routings)));
+        plan.Add(new Order(null, 1, overloadedElsewhere ? 2 : 0));
         foreach (var (product, most) in new[] { (0, 12.5m), (3, 5m) })
         {
-            Assert.True(plan.TryAdd(new Line(product, most - 0.001m)));
+            Assert.True(plan.TryAdd(new Order(null, product, most - 0.001m)));
 
-            var accepted = Enumerable.Range(0, 100_000).Count(_ => plan.TryAdd(new Line(product, 0.00000004m))) * 0.00000004m;
+            var accepted = Enumerable.Range(0, 100_000).Count(_ => plan.TryAdd(new Order(null, product, 0.00000004m))) * 0.00000004m;
 
             Assert.InRange(accepted, 0.001m, 0.001001m);
         }
@@ -66,10 +68,10 @@ public sealed class NumberTests
         }
 
         var factory = new Factory([.. capacities.Select((capacity, i) => new Machine($"M{i}", capacity))], routings);
-        var plan = new Plan(factory.Layout());
+        var plan = new Plan(Layout.Of(factory));
 
-        Assert.All(orders, order => Assert.True(plan.TryAdd(plan.LineOf(order))));
-        Assert.False(orders.TrueForAll(order => plan.TryAdd(plan.LineOf(order with { Quantity = 0.0002m + (decimal)(scale * 1e-7) }))));
+        Assert.All(orders, order => Assert.True(plan.TryAdd(order)));
+        Assert.False(orders.TrueForAll(order => plan.TryAdd(order with { Quantity = 0.0002m + (decimal)(scale * 1e-7) })));
         foreach (var objective in Enum.GetValues<Objective>())
         {
             var placement = new Allocator().Allocate(factory, orders, new AllocationOptions(objective), null, default).Placement;
@@ -87,23 +89,23 @@ public sealed class NumberTests
         var routings = Enumerable.Range(0, 15).SelectMany(product => Enumerable.Range(0, 8).OrderBy(_ => random.Next()).Take(3)
             .Select(machine => new Routing($"P{product}", [machine], LoadPerUnit: Spread(-4, 2))));
         var factory = new Factory(machines, [.. routings]);
-        var (plan, orders) = (new Plan(factory.Layout()), new List<Order>());
+        var (plan, orders) = (new Plan(Layout.Of(factory)), new List<Order>());
         for (var step = 0; step < 40; step++)
         {
             var product = random.Next(15);
-            var most = plan.MaxQuantity(product, default).Value;
+            var most = plan.MaxQuantity(new Order(null, product, 0)).Value;
             orders.Add(new Order(null, product, step % 4 == 3 ? most : most * random.Next(100) / 100));
-            Assert.True(plan.TryAdd(plan.LineOf(orders[^1])));
+            Assert.True(plan.TryAdd(orders[^1]));
             AssertPlacementProvesTheYes(plan);
             if (random.Next(3) == 0)
             {
-                plan.Remove(plan.LineOf(orders[0]));
+                plan.Remove(orders[0]);
                 orders.RemoveAt(0);
             }
         }
 
         Assert.NotNull(new Allocator().Allocate(factory, orders, new AllocationOptions(), null, default).Placement);
-        plan.Add(new Line(0, (plan.MaxQuantity(0, default).Value * 1.01m) + 100_000));
+        plan.Add(new Order(null, 0, (plan.MaxQuantity(new Order(null, 0, 0)).Value * 1.01m) + 100_000));
         Assert.True(plan.Judge().Shortfall > 0);
     });
 
@@ -114,7 +116,7 @@ public sealed class NumberTests
     {
         var factory = new Factory([new("A", 0), new("B", 8)], [new("P", [0], LoadPerUnit: 0.001m), new("P", [1], LoadPerUnit: 2)]);
 
-        Assert.Equal(fits, new Plan(factory.Layout()).TryAdd(new Line(0, decimal.Parse(quantity, CultureInfo.InvariantCulture))));
+        Assert.Equal(fits, new Plan(Layout.Of(factory)).TryAdd(new Order(null, 0, decimal.Parse(quantity, CultureInfo.InvariantCulture))));
     }
 
     [Fact]
@@ -124,7 +126,7 @@ public sealed class NumberTests
         Routing[] routings = [new("P", [1], "x", 0.013m), new("P", [0], "x", Seventh, Weight: 1), new("P", [1], "y")];
         var factory = new Factory([new("A", Seventh), new("B", 408)], routings);
 
-        var most = new Plan(factory.Layout()).MaxQuantity(0, default).Value;
+        var most = new Plan(Layout.Of(factory)).MaxQuantity(new Order(null, 0, 0)).Value;
 
         Assert.Equal(402.776900m, most);
         Assert.NotNull(new Allocator().Allocate(factory, [new Order(null, 0, most)], new AllocationOptions(), null, default).Placement);
@@ -147,11 +149,14 @@ public sealed class NumberTests
         foreach (var component in plan.Layout.Components)
         {
             var (ledger, used) = (plan.LedgerOf(component.Number), new double[component.Machines.Length]);
-            foreach (var (number, demand) in ledger.Demands.ToArray().Index())
+            var program = ((RatedMethod)ledger.Method).Program;
+            program.Solve(default);
+            var shares = program.Place().ToLookup(share => share.Demand);
+            foreach (var (number, demand) in ledger.Demands.All.ToArray().Index())
             {
-                var pieces = ledger.Method.AsNetwork().PlacementOf(number).ToList();
-                Assert.Equal(demand.Load.Fine, pieces.Sum(piece => piece.Load), 1e-3 + (1e-11 * demand.Load.Fine));
-                pieces.ForEach(piece => used[piece.Cell] += piece.Load * demand.Set.Ratio(Array.IndexOf(demand.Set.Machines, piece.Cell)));
+                Assert.Equal(demand.Load.Fine, shares[number].Sum(share => share.Load), 1e-3 + (1e-11 * demand.Load.Fine));
+                foreach (var share in shares[number])
+                    used[demand.Set.Machines[share.Option]] += share.Load * demand.Set.Ratio(share.Option);
             }
 
             Assert.All(

@@ -15,8 +15,7 @@ public sealed class PowerUnionTests
         int RandomSet() => Enumerable.Range(0, random.Next(1, 4)).Aggregate(0, (set, _) => set | (1 << random.Next(machines)));
         int[] basics = [.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => RandomSet()).Distinct()];
 
-        var components = FactoryOf(machines, basics.Select(set => Enumerable.Range(0, machines).Where(m => (set >> m & 1) == 1)))
-            .Layout().Components;
+        var components = LayoutOf(machines, basics.Select(set => Enumerable.Range(0, machines).Where(m => (set >> m & 1) == 1))).Components;
         var generated = components
             .SelectMany(c => Enumerable.Range(0, c.Unions.Count).Select(union => c.Listed(union).Sum(machine => 1 << c.Machines[machine])))
             .Order();
@@ -39,7 +38,7 @@ public sealed class PowerUnionTests
     public void A_shared_machine_doubles_the_unions_with_each_product_until_they_are_not_listed(int products, int? unions)
     {
         var component = Assert.Single(
-            FactoryOf(products + 1, Enumerable.Range(1, products).Select(own => new[] { 0, own })).Layout().Components);
+            LayoutOf(products + 1, Enumerable.Range(1, products).Select(own => new[] { 0, own })).Components);
 
         Assert.Equal((products, unions, MethodKind.Flow), (component.Basics.Length, component.Unions?.Count, component.Method));
     }
@@ -48,7 +47,7 @@ public sealed class PowerUnionTests
     public void Two_thousand_unions_are_listed_however_wide_they_are()
     {
         // A chain of 62 has 62 × 63 / 2 unions; here each link is 150 machines wide.
-        var layout = FactoryOf(63 * 150, Enumerable.Range(0, 62).Select(link => Enumerable.Range(link * 150, 300))).Layout();
+        var layout = LayoutOf(63 * 150, Enumerable.Range(0, 62).Select(link => Enumerable.Range(link * 150, 300)));
 
         Assert.Equal(1953, Assert.Single(layout.Components).Unions.Count);
     }
@@ -57,16 +56,16 @@ public sealed class PowerUnionTests
     public void Exploding_components_leave_the_budget_to_ordinary_ones()
     {
         var hubs = Enumerable.Range(0, 400).SelectMany(hub => Enumerable.Range(1, 19).Select(own => new[] { hub * 20, (hub * 20) + own }));
-        var layout = FactoryOf(8003, hubs.Append([8000, 8001]).Append([8001, 8002])).Layout();
+        var layout = LayoutOf(8003, hubs.Append([8000, 8001]).Append([8001, 8002]));
 
         Assert.Equal((3, MethodKind.PowerUnions), (layout.Components[^1].Unions.Count, layout.Components[^1].Method));
         Assert.All(layout.Components.SkipLast(1), component => Assert.Null(component.Unions));
     }
 
-    private static Factory FactoryOf(int machines, IEnumerable<IEnumerable<int>> sets) =>
-        new(
+    private static Layout LayoutOf(int machines, IEnumerable<IEnumerable<int>> sets) =>
+        Layout.Of(new Factory(
             [.. Enumerable.Range(0, machines).Select(m => new Machine($"M{m}", 1))],
-            [.. sets.Select((set, i) => new Routing($"P{i}", [.. set]))]);
+            [.. sets.Select((set, i) => new Routing($"P{i}", [.. set]))]));
 
     /// <summary>Section 3: each round joins pairs of the unions that the round before found.</summary>
     private static int[] Paper(int[] basics, Func<int, int, bool> mayJoin)

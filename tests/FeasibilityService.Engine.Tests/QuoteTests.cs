@@ -1,3 +1,4 @@
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
@@ -13,36 +14,51 @@ public sealed class QuoteTests
         var scenario = new Scenario(seed, features);
         var (orders, asked) = (scenario.RandomOrders(6), scenario.RandomOrder());
         var plan = scenario.PlanOf(orders);
-        var (line, before) = (plan.LineOf(asked), plan.Judge().Describe());
+        asked = asked with { Operations = null };
+        var before = plan.Judge().Describe();
 
-        var most = plan.MaxQuantity(line.Product, line.Window);
+        var most = plan.MaxQuantity(asked);
 
         Assert.Equal(before, plan.Judge().Describe());
-        Assert.Equal(new Contract(scenario).Jobs([asked]).TrueForAll(job => job.Standard == 0), most is null);
+        var isTimeless = new Contract(scenario).WorkLeft(asked with { Quantity = 1 }).TrueForAll(work => work.Measured[0].LoadPerUnit == 0);
+        Assert.Equal(isTimeless && !Raises(scenario, orders, asked with { Quantity = 1 }), most is null);
         if (most is null)
             return;
+        var more = asked with { Quantity = (most.Value * (scenario.Factory.HasLeadTime(asked.Product) ? 1.0001m : 1)) + 0.0001m };
         Assert.Equal(Math.Round(most.Value, 6), most);
-        Assert.False(Raises(scenario, orders, asked with { Quantity = most.Value }));
-        Assert.True(Raises(scenario, orders, asked with { Quantity = most.Value + 0.0001m }));
-        Assert.False(plan.TryAdd(line with { Quantity = most.Value + 0.0001m }));
-        Assert.True(plan.TryAdd(line with { Quantity = most.Value }));
+
+        // Times within a millionth are equal, and right at that edge the two clocks may differ.
+        var margin = scenario.Factory.HasLeadTime(asked.Product) ? Math.Min(most.Value, 0.0002m) : 0;
+        Assert.False(Raises(scenario, orders, asked with { Quantity = most.Value - margin }));
+        Assert.True(Raises(scenario, orders, more));
+        Assert.False(plan.TryAdd(more));
+        Assert.True(plan.TryAdd(asked with { Quantity = most.Value }));
     });
 
     [Theory]
     [InlineData(Features.Dates)]
+    [InlineData(Features.Dates | Features.Shop)]
+    [InlineData(Features.Dates | Features.Rates)]
     [InlineData(Features.All)]
     public void The_earliest_period_fits_and_the_one_before_does_not(Features features) => Scenario.ForSeeds(200, seed =>
     {
-        var scenario = new Scenario(seed, features, mostPeriods: 12);
+        var scenario = new Scenario(seed, features, maxPeriods: 12);
         var (orders, asked) = (scenario.RandomOrders(10), scenario.RandomOrder());
         var plan = scenario.PlanOf(orders);
-        var line = plan.LineOf(asked);
+        Order[] lines = [asked, scenario.RandomOrder() with { Release = asked.Release, Due = asked.Due }];
+        lines = lines[..scenario.Random.Next(1, 3)];
 
-        var earliest = plan.EarliestPeriod(line);
+        var quote = plan.Quote(lines, QuoteParts.Fit);
 
-        bool FitsBy(int period) => !Raises(scenario, orders, asked with { Due = scenario.Horizon.LastDay(period) });
+        bool FitsBy(int period) => !Raises(scenario, orders, [.. lines.Select(line => line with { Due = scenario.Horizon.LastDay(period) })]);
+        var (earliest, contract) = (quote.EarliestPeriod, new Contract(scenario));
         Assert.True(earliest is null || FitsBy(earliest.Value));
-        Assert.True(earliest == line.Window.From || !FitsBy((earliest ?? scenario.Horizon.Periods) - 1));
+        Assert.True(earliest == contract.Window(asked).From || !FitsBy((earliest ?? scenario.Horizon.Periods) - 1));
+        var isPast = asked.Due < scenario.Horizon.FirstDay(contract.First);
+        Assert.Equal(!isPast && !Raises(scenario, orders, lines), quote.Fits);
+        Assert.Equal(quote.Fits, quote.Reason is null);
+        Assert.True(quote.Reason is null or { Bottlenecks.Count: > 0 } or { LateOrderCount: > 0 });
+        Assert.Equal(!PlainLp.Fits(scenario, orders), quote.IsOverloaded);
     });
 
     [Theory]
@@ -55,13 +71,14 @@ public sealed class QuoteTests
     {
         static decimal Number(string text) => decimal.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
         var factory = new Factory([new("A", Number(capacity), Number(speed))], [new("P", [0], LoadPerUnit: Number(loadPerUnit))]);
-        var plan = new Plan(factory.Layout());
-        plan.Add(new Line(0, Number(ordered)));
+        var plan = new Plan(Layout.Of(factory));
+        plan.Add(new Order(null, 0, Number(ordered)));
 
-        Assert.Equal(Number(expected), plan.MaxQuantity(0, default));
-        Assert.True(plan.TryAdd(new Line(0, Number(expected))));
+        Assert.Equal(Number(expected), plan.MaxQuantity(new Order(null, 0, 0)));
+        Assert.True(plan.TryAdd(new Order(null, 0, Number(expected))));
     }
 
-    private static bool Raises(Scenario scenario, List<Order> orders, Order more) =>
-        PlainLp.Shortfall(scenario, [.. orders, more]) > PlainLp.Shortfall(scenario, orders) + 1e-7;
+    private static bool Raises(Scenario scenario, List<Order> orders, params Order[] more) =>
+        new Contract(scenario).Late(more).Count > 0
+        || PlainLp.Shortfall(scenario, [.. orders, .. more]) > PlainLp.Shortfall(scenario, orders) + 1e-7;
 }

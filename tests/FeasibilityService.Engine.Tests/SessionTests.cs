@@ -23,7 +23,10 @@ public sealed class SessionTests
             for (var step = 0; step < 40; step++)
             {
                 var options = new ChangeOptions(
-                    Atomic: !scenario.Chance(3), Force: scenario.Chance(8), DryRun: scenario.Chance(6), Explain: !scenario.Chance(3));
+                    Atomic: !scenario.Chance(3), Force: scenario.Chance(8), DryRun: scenario.Chance(6), Explain: !scenario.Chance(3))
+                {
+                    Replace = scenario.Chance(12),
+                };
                 Change[] changes = [.. Enumerable.Range(0, scenario.Random.Next(1, 4)).Select(_ => RandomChange(scenario, model))];
                 var (expected, proposed, refused) = Judge(scenario, model, changes, options);
                 var mark = session.Orders.Uncommitted;
@@ -43,7 +46,7 @@ public sealed class SessionTests
                 else if (!options.DryRun)
                     model = expected;
                 if (scenario.Chance(2))
-                    session.Orders.Commit();
+                    session.Commit();
                 Assert.Equal(Sorted(model.Values), Sorted(session.Orders.From().Select(entry => entry.Order)));
                 if (scenario.Chance(2))
                     AssertFresh(scenario, model.Values, session.Judge(), explained: true);
@@ -59,22 +62,22 @@ public sealed class SessionTests
     [MemberData(nameof(Scenario.EveryMix), MemberType = typeof(Scenario))]
     public void A_long_stream_near_full_load_agrees_with_the_plain_LP(Features features) => Scenario.ForSeeds(3, seed =>
     {
-        var scenario = new Scenario(seed, features, mostMachines: 16, mostPeriods: 8);
+        var scenario = new Scenario(seed, features, maxMachines: 16, maxPeriods: 8);
         var (plan, orders) = (scenario.PlanOf([]), new List<Order>());
         for (var step = 0; step < 3000; step++)
         {
             if (orders.Count > 0 && scenario.Random.Next(10) < 3)
             {
                 var index = scenario.Random.Next(orders.Count);
-                plan.Remove(plan.LineOf(orders[index]));
+                plan.Remove(orders[index]);
                 orders.RemoveAt(index);
                 continue;
             }
 
             var order = scenario.RandomOrder();
-            var accepted = plan.TryAdd(plan.LineOf(order));
+            var accepted = plan.TryAdd(order);
             if (step % 40 == 0)
-                Assert.Equal(PlainLp.Shortfall(scenario, [.. orders, order]) < 1e-7, accepted);
+                Assert.Equal(PlainLp.Fits(scenario, [.. orders, order]), accepted);
             if (accepted)
                 orders.Add(order);
         }
@@ -108,15 +111,15 @@ public sealed class SessionTests
     public void A_request_that_is_cancelled_leaves_no_trace()
     {
         var session = new Session(Rated, false, null);
-        session.Apply([new Change(ChangeKind.Set, "a", 1, 10)], new ChangeOptions());
+        session.Apply([new Change(ChangeKind.Set, new Order("a", 1, 10))], new ChangeOptions());
         session.Plan.Cancellation = new CancellationToken(canceled: true);
 
-        Assert.Throws<OperationCanceledException>(() =>
-            session.Apply([new Change(ChangeKind.Remove, "a", Quantity: 1), new Change(ChangeKind.Set, "b", 0, 10)], new ChangeOptions()));
+        Change[] changes = [new(ChangeKind.Remove, new Order("a", 1, 1)), new(ChangeKind.Set, new Order("b", 0, 12))];
+        Assert.Throws<OperationCanceledException>(() => session.Apply(changes, new ChangeOptions()));
 
         session.Plan.Cancellation = default;
         Assert.Equal([new Order("a", 1, 10)], session.Orders.From().Select(entry => entry.Order));
-        Assert.Equal(10, session.Plan.MaxQuantity(0, default));
+        Assert.Equal(10, session.Plan.MaxQuantity(new Order(null, 0, 0)));
     }
 
     private static IEnumerable<Order> Sorted(IEnumerable<Order> orders) => orders.OrderBy(order => order.Id, StringComparer.Ordinal);
@@ -133,24 +136,18 @@ public sealed class SessionTests
         var id = $"o{scenario.Random.Next(10)}";
         var order = scenario.RandomOrder(id);
         if (!orders.TryGetValue(id, out var known))
-        {
-            return new Change(
-                scenario.Chance(12) ? ChangeKind.Remove : scenario.Chance(2) ? ChangeKind.Add : ChangeKind.Set,
-                id,
-                order.Product,
-                order.Quantity,
-                order.Release,
-                order.Due);
-        }
+            return new Change(scenario.Chance(12) ? ChangeKind.Remove : scenario.Chance(2) ? ChangeKind.Add : ChangeKind.Set, order);
 
-        return scenario.Random.Next(7) switch
+        var resized = known with { Quantity = order.Quantity, Operations = null };
+        return scenario.Random.Next(9) switch
         {
-            0 or 1 => new Change(ChangeKind.Remove, id),
-            2 => new Change(ChangeKind.Remove, id, Quantity: order.Quantity / 2),
-            3 => new Change(ChangeKind.Add, id, scenario.Chance(4) ? order.Product : null, order.Quantity),
-            4 => new Change(ChangeKind.Set, id, order.Product, order.Quantity, order.Release, order.Due),
-            _ => new Change(
-                ChangeKind.Set, id, known.Product, scenario.Chance(2) ? known.Quantity : order.Quantity, order.Release, order.Due),
+            0 or 1 => new Change(ChangeKind.Remove, new Order(id, 0, 0), HasProduct: false, HasQuantity: false),
+            2 => new Change(ChangeKind.Remove, new Order(id, 0, order.Quantity / 2), HasProduct: false),
+            3 => new Change(ChangeKind.Add, new Order(id, order.Product, order.Quantity), HasProduct: scenario.Chance(4)),
+            4 => new Change(ChangeKind.Set, order),
+            5 => new Change(ChangeKind.Set, known with { Operations = scenario.RandomProgress(known), Priority = order.Priority }),
+            6 => new Change(ChangeKind.Set, resized with { Operations = scenario.RandomProgress(resized) }),
+            _ => new Change(ChangeKind.Set, (scenario.Chance(2) ? known : resized) with { Release = order.Release, Due = order.Due }),
         };
     }
 
@@ -160,17 +157,14 @@ public sealed class SessionTests
     private static (Dictionary<string, Order>, Dictionary<string, Order>, List<RefusalReason>) Judge(
         Scenario scenario, Dictionary<string, Order> orders, Change[] changes, ChangeOptions options)
     {
+        var named = options.Replace ? orders.Where(order => changes.Any(change => change.OrderId == order.Key)).ToDictionary() : orders;
         var (refused, proposed) = (new List<RefusalReason>(), orders);
+        orders = options.Atomic ? orders : named;
         foreach (var request in options.Atomic ? [changes] : changes.Chunk(1))
         {
-            proposed = new Dictionary<string, Order>(orders);
+            proposed = new Dictionary<string, Order>(options.Atomic ? named : orders);
             var reason = request.Select(change => Edit(proposed, change)).ToList().Find(r => r is not null);
-            if (reason is null && !options.Force
-                && PlainLp.Shortfall(scenario, proposed.Values) > PlainLp.Shortfall(scenario, Kept(scenario, orders, proposed)) + 1e-7)
-            {
-                reason = RefusalReason.CapacityExceeded;
-            }
-
+            reason ??= options.Force ? null : Refusal(scenario, orders, [.. proposed.Values]);
             if (reason is null)
                 orders = proposed;
             else
@@ -180,51 +174,58 @@ public sealed class SessionTests
         return (orders, options.Atomic ? proposed : orders, refused);
     }
 
-    private static IEnumerable<Order> Kept(Scenario scenario, Dictionary<string, Order> before, Dictionary<string, Order> after) =>
-        from order in after.Values
-        where before.ContainsKey(order.Id) && before[order.Id].Product == order.Product
-        let windows = (Old: new Contract(scenario).Window(before[order.Id]), New: new Contract(scenario).Window(order))
-        where windows.New.From <= windows.Old.From && windows.New.To >= windows.Old.To
-        select order with { Quantity = Math.Min(order.Quantity, before[order.Id].Quantity) };
+    private static RefusalReason? Refusal(Scenario scenario, Dictionary<string, Order> before, List<Order> after)
+    {
+        var contract = new Contract(scenario);
+        var kept = after.ConvertAll(order => Kept(scenario, before.TryGetValue(order.Id, out var old) ? old : order with { Product = -1 }, order));
+        double WorkOf(Order order) => contract.WorkLeft(order).Sum(work => work.Quantity);
+        if (contract.Late(after).Any(late => WorkOf(after[late.Order]) > WorkOf(kept[late.Order])))
+            return RefusalReason.LeadTimeTooShort;
+        return PlainLp.Shortfall(scenario, after) > PlainLp.Shortfall(scenario, kept) + 1e-7 ? RefusalReason.CapacityExceeded : null;
+    }
+
+    private static Order Kept(Scenario scenario, Order before, Order after)
+    {
+        var (old, now) = (new Contract(scenario).Window(before), new Contract(scenario).Window(after));
+        var operations = scenario.Routings.Where(row => row.Product == scenario.Factory.Products[after.Product])
+            .Select(row => row.Operation).Distinct().ToList();
+        var hasNewMachine = operations.Exists(
+            name => after.Remaining(name) > 0 && after.FixedMachine(name) is { } machine && machine != before.FixedMachine(name));
+        if (before.Product != after.Product || now.From > old.From || now.To < old.To || hasNewMachine)
+            return after with { Quantity = 0, Operations = null };
+
+        var progress = operations.Select(
+            name => new OperationProgress(name, Math.Min(before.Remaining(name), after.Remaining(name)), after.FixedMachine(name)));
+        return after with { Operations = new Progress(progress) };
+    }
 
     private static RefusalReason? Edit(Dictionary<string, Order> orders, Change change)
     {
         var exists = orders.TryGetValue(change.OrderId, out var order);
-        if (change.Kind == ChangeKind.Set || (change.Kind == ChangeKind.Add && !exists && change.Product is not null))
-        {
-            orders[change.OrderId] = new Order(change.OrderId, change.Product.Value, change.Quantity.Value, change.Release, change.Due);
-        }
+        var amount = change.HasQuantity ? change.Order.Quantity : order.Quantity;
+        var quantity = order.Quantity + (change.Kind == ChangeKind.Add ? amount : -amount);
+        var drops = change.Kind == ChangeKind.Remove && quantity == 0;
+        if (change.Kind == ChangeKind.Set || (change.Kind == ChangeKind.Add && !exists && change.HasProduct))
+            orders[change.OrderId] = change.Order;
         else if (!exists)
-        {
             return RefusalReason.UnknownOrder;
-        }
-        else if (order != order with
-        {
-            Product = change.Product ?? order.Product,
-            Release = change.Release ?? order.Release,
-            Due = change.Due
-                         ?? order.Due,
-        })
-        {
+        else if (!Matches(change, order) || (order.Operations is not null && !drops))
             return RefusalReason.OrderMismatch;
-        }
-        else if (change.Kind == ChangeKind.Add)
-        {
-            orders[change.OrderId] = order with { Quantity = order.Quantity + change.Quantity.Value };
-        }
-        else if (change.Quantity > order.Quantity)
-        {
+        else if (quantity < 0)
             return RefusalReason.QuantityExceedsOrder;
-        }
-        else if (change.Quantity < order.Quantity)
-        {
-            orders[change.OrderId] = order with { Quantity = order.Quantity - change.Quantity.Value };
-        }
-        else
-        {
+        else if (drops)
             orders.Remove(change.OrderId);
-        }
-
+        else
+            orders[change.OrderId] = order with { Quantity = quantity };
         return null;
     }
+
+    private static bool Matches(Change change, Order order) => order == order with
+    {
+        Product = change.HasProduct ? change.Order.Product : order.Product,
+        Release = change.Order.Release ?? order.Release,
+        Due = change.Order.Due ?? order.Due,
+        Priority = change.Order.Priority ?? order.Priority,
+        Operations = change.Order.Operations ?? order.Operations,
+    };
 }

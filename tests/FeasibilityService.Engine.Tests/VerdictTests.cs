@@ -1,5 +1,5 @@
 using System.Numerics;
-using FeasibilityService.Core.Methods;
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Methods.Flow;
 using FeasibilityService.Core.Methods.Rated;
 using FeasibilityService.Core.Model;
@@ -17,17 +17,18 @@ public sealed class VerdictTests
         var answers = new HashSet<bool>();
         Scenario.ForSeeds(250, seed =>
         {
-            var scenario = new Scenario(seed, features, mostMachines: seed % 5 == 0 ? 14 : 6);
+            var scenario = new Scenario(seed, features, maxMachines: seed % 5 == 0 ? 14 : 6);
             var orders = scenario.RandomOrders(2 * scenario.Machines.Count);
 
             var verdict = scenario.PlanOf(orders).Judge(explain: true, () => scenario.PlanOf(orders, useReserve: true));
 
             var shortfall = PlainLp.Shortfall(scenario, orders);
             Assert.Equal(shortfall, verdict.ShortBy(), 1e-5);
-            Assert.Equal(shortfall < 1e-7, verdict.Feasible);
-            var asksAboutReserve = !verdict.Feasible && !scenario.UseReserve && scenario.Factory.HasReserve;
+            Assert.Equal(PlainLp.Fits(scenario, orders), verdict.Feasible);
             Assert.Equal(
-                asksAboutReserve ? PlainLp.Shortfall(scenario, orders, useReserve: true) < 1e-7 : null, verdict.FeasibleWithReserve);
+                new Contract(scenario).Late(orders).Select(late => late.Earliest).Order(), verdict.LateOrders.Select(late => late.EarliestPeriod));
+            var asksAboutReserve = !verdict.Feasible && !scenario.UseReserve && scenario.Factory.HasReserve;
+            Assert.Equal(asksAboutReserve ? PlainLp.Fits(scenario, orders, useReserve: true) : null, verdict.FeasibleWithReserve);
             answers.Add(verdict.Feasible);
         });
         Assert.Equal(2, answers.Count);
@@ -51,18 +52,21 @@ public sealed class VerdictTests
     [Theory]
     [InlineData(Features.Plain)]
     [InlineData(Features.Dates)]
+    [InlineData(Features.Shop)]
+    [InlineData(Features.Dates | Features.Shop)]
     public void Power_unions_paths_push_relabel_and_prices_give_one_answer_at_every_step(Features features) =>
         Scenario.ForSeeds(200, seed =>
     {
-        var scenario = new Scenario(seed, features, mostMachines: 8, mostPeriods: seed % 10 == 0 ? 80 : 8);
+        var scenario = new Scenario(seed, features, maxMachines: 8, maxPeriods: seed % 10 == 0 ? 80 : 8);
         Plan[] plans = [.. Enumerable.Range(0, 4).Select(_ => scenario.PlanOf([]))];
         foreach (var component in plans[0].Layout.Components)
         {
-            if (component.Periods == 1)
-                plans[0].Use(component, new UnionSlacks(component, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
-            plans[1].Use(component, new FlowNetwork(component.Capacities, component.Periods));
-            plans[2].Use(component, new FlowNetwork(component.Capacities, component.Periods) { Patience = 0 });
-            plans[3].Use(component, new RatedNetwork(component.FineCapacities, component.Periods));
+            Ledger[] ledgers = [.. plans.Select(plan => plan.LedgerOf(component.Number))];
+            if (component.Cells.Periods == 1)
+                ledgers[0].Use(new UnionSlacks(component, ledgers[0].Demands, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
+            ledgers[1].Use(new FlowMethod(component, ledgers[1].Demands));
+            ledgers[2].Use(new FlowMethod(component, ledgers[2].Demands) { Network = { Patience = 0 } });
+            ledgers[3].Use(new RatedMethod(component, ledgers[3].Demands));
         }
 
         var orders = new List<Order>();
@@ -72,15 +76,16 @@ public sealed class VerdictTests
             order = order with { Quantity = order.Quantity * (1 + (scenario.Factory.Periods / 4)) };
             if (orders.Count > 0 && scenario.Chance(3))
             {
-                orders.Remove(order = orders[scenario.Random.Next(orders.Count)]);
-                Array.ForEach(plans, plan => plan.Remove(plan.LineOf(order)));
+                order = orders[scenario.Random.Next(orders.Count)];
+                orders.Remove(order);
+                Array.ForEach(plans, plan => plan.Remove(order));
             }
             else if (scenario.Chance(15))
             {
                 orders.Add(order);
-                Array.ForEach(plans, plan => plan.Add(plan.LineOf(order)));
+                Array.ForEach(plans, plan => plan.Add(order));
             }
-            else if (Assert.Single(plans.Select(plan => plan.TryAdd(plan.LineOf(order))).Distinct()))
+            else if (Assert.Single(plans.Select(plan => plan.TryAdd(order)).Distinct()))
             {
                 orders.Add(order);
             }
@@ -119,8 +124,8 @@ public sealed class VerdictTests
     public void The_price_of_a_machine_that_is_down_is_what_an_hour_of_it_would_place()
     {
         var factory = new Factory([new("A", 10), new("B", 0)], [new("P", [0]), new("P", [1], LoadPerUnit: 4)]);
-        var plan = new Plan(factory.Layout());
-        plan.Add(new Line(0, 12));
+        var plan = new Plan(Layout.Of(factory));
+        plan.Add(new Order(null, 0, 12));
 
         Assert.Equal([1, 0.25], Assert.Single(plan.Judge().Bottlenecks).Prices.Select(price => price.Price));
     }
@@ -129,9 +134,9 @@ public sealed class VerdictTests
     public void A_bottleneck_names_the_hundred_products_with_most_load()
     {
         var factory = new Factory([new("A", 1)], [.. Enumerable.Range(0, 150).Select(i => new Routing($"P{i}", [0]))]);
-        var plan = new Plan(factory.Layout());
+        var plan = new Plan(Layout.Of(factory));
         for (var product = 0; product < 150; product++)
-            plan.Add(new Line(product, product));
+            plan.Add(new Order(null, product, product));
 
         Assert.Equal(Enumerable.Range(50, 100).Reverse(), Assert.Single(plan.Judge().Bottlenecks).Products);
     }
@@ -139,11 +144,11 @@ public sealed class VerdictTests
     [Fact]
     public void The_products_of_a_bottleneck_are_right_after_very_many_changes()
     {
-        var scenario = new Scenario(seed: 3, Features.Dates, mostPeriods: 30);
+        var scenario = new Scenario(seed: 3, Features.Dates, maxPeriods: 30);
         var orders = Enumerable.Range(0, 30_000).Select(_ => scenario.RandomOrder()).ToList();
         var plan = scenario.PlanOf(orders);
 
-        orders[300..].ForEach(order => plan.Remove(plan.LineOf(order)));
+        orders[300..].ForEach(order => plan.Remove(order));
 
         Assert.NotEmpty(plan.Judge().Bottlenecks);
         Assert.Equal(scenario.PlanOf(orders[..300]).Judge().Describe(), plan.Judge().Describe());

@@ -1,6 +1,5 @@
 using System.Text.Json;
-using FeasibilityService.Application.Errors;
-using FeasibilityService.Application.Values;
+using FeasibilityService.Api.Json;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
@@ -15,7 +14,7 @@ internal sealed class QueryFilter : IActionFilter
         if (!context.HttpContext.Request.QueryString.HasValue)
             return;
 
-        var faults = context.HttpContext.GetFaults();
+        var faults = Faults.Of(context.HttpContext);
         var before = faults.Count;
         var known = context.ActionDescriptor.Parameters.SelectMany(Options).ToDictionary(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, values) in context.HttpContext.Request.Query)
@@ -36,15 +35,11 @@ internal sealed class QueryFilter : IActionFilter
     {
     }
 
-    private static IEnumerable<KeyValuePair<string, Type>> Options(ParameterDescriptor parameter)
-    {
-        if (parameter.BindingInfo?.BindingSource != BindingSource.Query)
-            return [];
-
-        return parameter.ParameterType is { IsClass: true } group && group != typeof(string)
+    private static IEnumerable<KeyValuePair<string, Type>> Options(ParameterDescriptor parameter) =>
+        parameter.BindingInfo?.BindingSource != BindingSource.Query ? []
+        : parameter.ParameterType is { IsClass: true } group && group != typeof(string)
             ? group.GetProperties()
                 .Where(p => p.CanWrite)
                 .Select(p => KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(p.Name), p.PropertyType))
             : [KeyValuePair.Create(parameter.Name, parameter.ParameterType)];
-    }
 }

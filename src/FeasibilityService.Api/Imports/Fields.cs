@@ -1,3 +1,4 @@
+using FeasibilityService.Api.Imports.Columns;
 using FeasibilityService.Api.Imports.Tables;
 
 namespace FeasibilityService.Api.Imports;

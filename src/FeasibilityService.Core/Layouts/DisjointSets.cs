@@ -8,13 +8,18 @@ internal readonly struct DisjointSets(int count)
     public int Find(int member)
     {
         while (_parents[member] != member)
-            member = _parents[member] = _parents[_parents[member]];
+        {
+            _parents[member] = _parents[_parents[member]];
+            member = _parents[member];
+        }
+
         return member;
     }
 
     public void Join(int a, int b)
     {
-        (a, b) = (Find(a), Find(b));
+        a = Find(a);
+        b = Find(b);
         _parents[Math.Max(a, b)] = Math.Min(a, b);
     }
 }

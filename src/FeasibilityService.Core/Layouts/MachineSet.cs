@@ -8,6 +8,9 @@ namespace FeasibilityService.Core.Layouts;
 /// </summary>
 public sealed record MachineSet(int[] Machines, double[]? Ratios = null)
 {
+    /// <summary>Its position among the component's sets, or -1 for a set that an order has brought. Not part of its value.</summary>
+    public int Number { get; init; } = -1;
+
     public double Ratio(int alternative) => Ratios is null ? 1 : Ratios[alternative];
 
     public bool Equals(MachineSet? other) =>

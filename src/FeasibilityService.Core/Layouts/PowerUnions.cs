@@ -12,18 +12,18 @@ namespace FeasibilityService.Core.Layouts;
 /// </remarks>
 public sealed class PowerUnions
 {
-    private const int MostInAComponent = 4096;
+    private const int MaxInAComponent = 4096;
 
     // A change costs one subtraction for each union above its machine set. Past this mean, incremental flow is faster;
     // the crossover is measured by the benchmarks.
-    private const int MostAboveOnAverage = 100;
+    private const int MaxAboveOnAverage = 100;
 
     private readonly List<ulong[]> _unions;
 
     private PowerUnions(List<ulong[]> unions, MachineSet[] basics)
     {
         _unions = unions;
-        Above = FindAbove(basics.Length, MostAboveOnAverage);
+        Above = FindAbove(basics.Length, MaxAboveOnAverage);
     }
 
     public int Count => _unions.Count;
@@ -46,7 +46,7 @@ public sealed class PowerUnions
     /// <summary>The unions, basic ones first, or null when there are too many.</summary>
     internal static PowerUnions? Generate(int machineCount, MachineSet[] basics, Budget budget)
     {
-        if (basics.Length > MostInAComponent)
+        if (basics.Length > MaxInAComponent)
             return null;
 
         var words = (machineCount + 63) >> 6;
@@ -55,7 +55,7 @@ public sealed class PowerUnions
         var joined = new ulong[words];
         for (var next = 0; next < unions.Count && basics.Length > 1; next++)
         {
-            if (unions.Count > MostInAComponent || !budget.Spend(basics.Length * words))
+            if (unions.Count > MaxInAComponent || !budget.Spend(basics.Length * words))
                 return null;
 
             for (var basic = 0; basic < Math.Min(next, basics.Length); basic++)
@@ -71,10 +71,10 @@ public sealed class PowerUnions
         return new PowerUnions(unions, basics);
     }
 
-    internal int[][]? FindAbove(int basicCount, int mostOnAverage)
+    internal int[][]? FindAbove(int basicCount, int maxOnAverage)
     {
         var above = new int[basicCount][];
-        var left = (long)basicCount * mostOnAverage;
+        var left = (long)basicCount * maxOnAverage;
         for (var basic = 0; basic < basicCount && left >= 0; basic++)
         {
             var inner = _unions[basic];
@@ -124,8 +124,8 @@ public sealed class PowerUnions
     {
         // The contract promises a full list up to this many unions in the factory.
         private const int Promised = 2000;
-        private const int MostUnions = 50_000;
-        private const long MostWords = 20_000_000;
+        private const int MaxUnions = 50_000;
+        private const long MaxWords = 20_000_000;
 
         private int _unions;
         private long _words;
@@ -133,7 +133,7 @@ public sealed class PowerUnions
         public bool Spend(int words)
         {
             _words += words;
-            return ++_unions <= Promised || (_unions <= MostUnions && _words <= MostWords);
+            return ++_unions <= Promised || (_unions <= MaxUnions && _words <= MaxWords);
         }
     }
 

@@ -61,6 +61,9 @@ public readonly record struct Alternative(int Machine, decimal LoadPerUnit, deci
     public decimal LoadOf(decimal roundedQuantity) => Setup + (roundedQuantity * LoadPerUnit);
 }
 
+/// <summary>More time for each unit of a machine in one period.</summary>
+public readonly record struct ExtraTime(int Machine, int Period, decimal Time);
+
 /// <summary>The periods that a load may use, both ends included. Without a horizon it is period 0.</summary>
 public readonly record struct Window(int From, int To)
 {

@@ -19,7 +19,11 @@ public readonly record struct ExactLoad
     private readonly long _micros;
     private readonly long _parts;
 
-    private ExactLoad(long micros, long parts) => (_micros, _parts) = (micros, parts);
+    private ExactLoad(long micros, long parts)
+    {
+        _micros = micros;
+        _parts = parts;
+    }
 
     /// <summary>Whole millionths, as a load: rounded down.</summary>
     public long Floor => _micros + (_parts >= PartsPerMicro - Allowance ? 1 : 0);
@@ -28,7 +32,7 @@ public readonly record struct ExactLoad
     public long Ceil => _micros + (_parts > Allowance ? 1 : 0);
 
     /// <summary>Millionths with their fraction. What is within the allowance of nothing is nothing.</summary>
-    public double Fine => Ceil <= 0 ? 0 : _micros + ((double)_parts / PartsPerMicro);
+    public double Fine => Ceil <= 0 ? 0 : _micros + (_parts * (1.0 / PartsPerMicro));
 
     public decimal Value => FromMicros(_micros) + (_parts * 1e-18m);
 

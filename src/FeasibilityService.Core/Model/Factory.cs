@@ -113,6 +113,30 @@ public sealed class Factory
         alternatives.Sort(static (a, b) => a.Machine - b.Machine);
     }
 
+    /// <summary>As above, for an order that may be fixed to one machine.</summary>
+    public void GetAlternatives(in Order order, int operation, bool useReserve, List<Alternative> alternatives)
+    {
+        GetAlternatives(operation, useReserve, alternatives);
+        if (order.FixedMachine(OperationName(operation)) is { } id)
+            alternatives.RemoveAll(alternative => Machines[alternative.Machine].Id != id);
+    }
+
+    /// <summary>The same factory with more time, and with the same numbers for everything.</summary>
+    public Factory With(IEnumerable<ExtraTime> overtime)
+    {
+        Machine[] machines = [.. Machines];
+        foreach (var extras in overtime.GroupBy(extra => extra.Machine))
+        {
+            var machine = machines[extras.Key];
+            var dates = machine.CapacityOn?.ToDictionary() ?? [];
+            foreach (var extra in extras)
+                dates[_days[extra.Period].Date] = Time(extras.Key, extra.Period) + extra.Time;
+            machines[extras.Key] = machine with { CapacityOn = dates };
+        }
+
+        return new Factory(machines, _routings, Horizon, TimeUnit);
+    }
+
     /// <summary>One unit's own time in a period. A date wins over a holiday, that over a weekday, and that over the workdays.</summary>
     public decimal Time(int machine, int period)
     {

@@ -25,6 +25,12 @@ public readonly record struct Order(
     public string? FixedMachine(string? operation) => Operations?.Of(operation).Machine;
 }
 
+/// <summary>What a change does to one order. Null stands for no order.</summary>
+public readonly record struct Edit(Order? Before, Order? After)
+{
+    public Edit Reversed => new(After, Before);
+}
+
 /// <summary>What is left of one operation, and the machine that it is fixed to. Names, so that it holds on any revision.</summary>
 public readonly record struct OperationProgress(string? Operation, decimal? Remaining = null, string? Machine = null);
 

@@ -6,16 +6,17 @@ using FeasibilityService.Core.Model;
 namespace FeasibilityService.Core.Plans;
 
 /// <summary>
-/// Turns a component's blocked cells into bottlenecks. It keeps them, and the load of each product in them, from one change
+/// Turns a component's blocked demands into bottlenecks. It keeps them, and the load of each product in them, from one change
 /// to the next, so that explaining never walks the orders.
 /// </summary>
 internal sealed class Explanation(Ledger ledger)
 {
     private readonly Component _component = ledger.Component;
-    private readonly int[] _positionOfCell = new int[ledger.Component.Capacities.Length];
+    private readonly Cells _cells = ledger.Component.Cells;
+    private readonly ConnectedParts _connected = new(ledger.Component.Cells);
     private Part?[] _partOfDemand = [];
     private List<Part> _parts = [];
-    private int _blockedVersion = -1;
+    private int _version = -1;
 
     public void Book(int demand, int product, ExactLoad change)
     {
@@ -23,150 +24,129 @@ internal sealed class Explanation(Ledger ledger)
             _partOfDemand[demand]?.Book(product, change);
     }
 
-    public IReadOnlyList<Bottleneck> Bottlenecks(CancellationToken cancellation)
+    public IReadOnlyList<Bottleneck> Bottlenecks()
     {
-        var network = ledger.Method.AsNetwork();
-        if (_blockedVersion != network.BlockedVersion)
+        var overload = ledger.Method.Explain();
+        if (_version != overload.Version)
         {
-            Adopt(ConnectedParts(network));
-            _blockedVersion = network.BlockedVersion;
+            Adopt(_connected.Of(ledger.Demands, overload.Demands));
+            _version = overload.Version;
         }
 
-        Pricing? pricing = null;
-        return [.. _parts.Select(part => part.Bottleneck ??= Describe(part, () => pricing ??= network.LeaveOutLeast(cancellation)!))];
+        var pricing = _parts.Exists(part => part.Bottleneck is null) ? ledger.Method.Price() : null;
+        foreach (var part in _parts)
+            part.Bottleneck ??= pricing is null ? Describe(part) : Describe(part, pricing);
+        return _parts.ConvertAll(part => part.Bottleneck!);
     }
-
-    /// <summary>Splits the blocked cells, ascending, and their demands into the parts that those demands connect.</summary>
-    private List<(List<int> Cells, List<int> Demands)> ConnectedParts(Network network)
-    {
-        if (network.BlockedCells.Count == 0)
-            return [([], [.. network.BlockedDemands])];
-
-        int[] cells = [.. network.BlockedCells];
-        Array.Sort(cells);
-        for (var i = 0; i < cells.Length; i++)
-            _positionOfCell[cells[i]] = i;
-
-        // A demand joins its machines in its first period. One sweep then joins the periods that some window spans.
-        var demands = ledger.Demands;
-        var links = new DisjointSets(cells.Length);
-        var windowEnds = new int[cells.Length];
-        foreach (var demand in network.BlockedDemands)
-        {
-            foreach (var machine in demands[demand].Set.Machines)
-            {
-                var start = _positionOfCell[(machine * _component.Periods) + demands[demand].Window.From];
-                links.Join(start, FirstPosition(demands[demand]));
-                windowEnds[start] = Math.Max(windowEnds[start], start + demands[demand].Window.Length - 1);
-            }
-        }
-
-        for (int i = 0, end = 0; i < cells.Length; i++)
-        {
-            if ((end = Math.Max(end, windowEnds[i])) > i)
-                links.Join(i, i + 1);
-        }
-
-        var parts = new List<(List<int> Cells, List<int> Demands)>();
-        var partOfRoot = new int[cells.Length];
-        for (var i = 0; i < cells.Length; i++)
-        {
-            if (links.Find(i) == i)
-            {
-                partOfRoot[i] = parts.Count;
-                parts.Add(([], []));
-            }
-
-            parts[partOfRoot[links.Find(i)]].Cells.Add(cells[i]);
-        }
-
-        foreach (var demand in network.BlockedDemands)
-            parts[partOfRoot[links.Find(FirstPosition(demands[demand]))]].Demands.Add(demand);
-        return parts;
-    }
-
-    private int FirstPosition(in Ledger.Demand demand) =>
-        _positionOfCell[(demand.Set.Machines[0] * _component.Periods) + demand.Window.From];
 
     /// <summary>Lets each new part take over an old one, so that only the demands that changed sides move their products' loads.</summary>
-    private void Adopt(List<(List<int> Cells, List<int> Demands)> found)
+    private void Adopt(List<(List<MachineSpan> Spans, List<int> Demands)> found)
     {
-        Growth.Ensure(ref _partOfDemand, ledger.Demands.Length);
+        Growth.Ensure(ref _partOfDemand, ledger.Demands.Count);
         var unclaimed = _parts.ToHashSet();
-        var previous = _parts.Select(part => part.Demands).ToList();
-        var stays = new bool[ledger.Demands.Length];
+        var previous = _parts.ConvertAll(part => part.Demands);
+        var stays = new bool[ledger.Demands.Count];
         _parts = [];
-        foreach (var (cells, demands) in found.OrderByDescending(part => part.Demands.Count))
+        foreach (var (spans, demands) in found.OrderByDescending(part => part.Demands.Count))
         {
             var part = demands.Select(demand => _partOfDemand[demand]).FirstOrDefault(old => old is not null && unclaimed.Remove(old))
                 ?? new Part();
-            if (!part.Cells.SequenceEqual(cells))
+            if (!part.Spans.SequenceEqual(spans))
                 part.Bottleneck = null;
-            (part.Cells, part.Demands) = (cells, demands);
+            part.Spans = spans;
+            part.Demands = demands;
             _parts.Add(part);
             foreach (var demand in demands)
             {
                 stays[demand] = true;
-                Move(demand, part);
+                if (_partOfDemand[demand] != part)
+                    Move(demand, part);
             }
         }
 
-        foreach (var demand in previous.SelectMany(demands => demands).Where(demand => !stays[demand]))
-            Move(demand, null);
+        foreach (var demands in previous)
+        {
+            foreach (var demand in demands)
+            {
+                if (!stays[demand])
+                    Move(demand, null);
+            }
+        }
     }
 
     private void Move(int demand, Part? to)
     {
-        var from = _partOfDemand[demand];
-        if (from == to)
-            return;
-        foreach (var (product, load) in ledger.Shares.Of(demand))
+        foreach (var (product, load) in ledger.Origins.Of(demand))
         {
-            from?.Book(product, -load);
+            _partOfDemand[demand]?.Book(product, -load);
             to?.Book(product, load);
         }
 
         _partOfDemand[demand] = to;
     }
 
-    private Bottleneck Describe(Part part, Func<Pricing> price)
+    private Bottleneck Describe(Part part)
     {
-        var (spans, products) = (Spans(part.Cells), part.HeaviestProducts());
-        if (!_component.IsRated)
+        long load = 0;
+        foreach (var demand in part.Demands)
+            load += ledger.Demands[demand].Load.Floor;
+
+        long capacity = 0;
+        foreach (var (machine, periods) in part.Spans)
         {
-            var load = part.Demands.Sum(demand => ledger.Demands[demand].Load.Floor);
-            return new Bottleneck(spans, load, part.Cells.Sum(cell => _component.Capacities[cell]), products, Prices: null);
+            foreach (var cell in _component.Capacities.AsSpan(_cells.Of(machine, periods)))
+                capacity += cell.Ceil;
         }
 
-        var priced = PricedBottleneck.Prove(ledger, part.Cells, part.Demands, price());
-        return new Bottleneck(
-            spans, priced.Load, priced.Capacity, products, [.. part.Cells.Select(cell => PriceOf(cell, priced.Prices[cell]))]);
+        return new Bottleneck(InFactory(part.Spans), load, capacity, part.HeaviestProducts(), Prices: null);
     }
 
-    // The last digits of a price are the rounding of its logarithm.
-    private CellPrice PriceOf(int cell, double price) =>
-        new(_component.Machines[cell / _component.Periods], cell % _component.Periods, Math.Round(price, 12));
-
-    private List<MachineSpan> Spans(List<int> cells)
+    /// <summary>
+    /// At any prices, the shortfall is at least the price of the load, at most 1 for each unit, less that of the capacity. Both sums are
+    /// computed here from the prices alone. The shortfall is proved when their difference is what the placement leaves out.
+    /// </summary>
+    private Bottleneck Describe(Part part, Pricing pricing)
     {
-        var spans = new List<MachineSpan>();
-        foreach (var cell in cells)
+        var load = default(Sum);
+        double leftOut = 0;
+        foreach (var number in part.Demands)
         {
-            var (machine, period) = (_component.Machines[cell / _component.Periods], cell % _component.Periods);
-            if (spans is [.., var last] && last.Machine == machine && last.Periods.To == period - 1)
-                spans[^1] = new MachineSpan(machine, last.Periods with { To = period });
-            else
-                spans.Add(new MachineSpan(machine, new Window(period, period)));
+            ref var demand = ref ledger.Demands[number];
+            load.Add(demand.Load.Fine * double.MinNative(1, pricing.Prices.Of(demand.Set, demand.Window)));
+            leftOut += pricing.LeftOut(number);
         }
 
-        return spans;
+        var capacity = default(Sum);
+        var prices = new List<CellPrice>(part.Spans.Sum(span => span.Periods.Length));
+        foreach (var (machine, periods) in part.Spans)
+        {
+            for (var period = periods.From; period <= periods.To; period++)
+            {
+                var cell = _cells.Of(machine, period);
+                capacity.Add(pricing.Reported[cell] * _component.Capacities[cell].Fine);
+
+                // The last digits of a price are rounding.
+                prices.Add(new CellPrice(_component.Machines[machine], period, Math.Round(pricing.Reported[cell] * 1e12) / 1e12));
+            }
+        }
+
+        var shortfall = load.Value - capacity.Value;
+        if (!(Math.Abs(shortfall - leftOut) <= 1 + (Tolerances.DualityGap * load.Value)))
+            throw new SolverException($"Rounding left the shortfall undecided, between {shortfall / 1e6} and {leftOut / 1e6}.");
+
+        // An overload has been found, so it is never rounded away.
+        var rounded = (long)Math.Round(capacity.Value);
+        return new Bottleneck(InFactory(part.Spans), rounded + Math.Max(1, (long)Math.Round(shortfall)), rounded, part.HeaviestProducts(), prices);
     }
+
+    private List<MachineSpan> InFactory(List<MachineSpan> spans) => spans.ConvertAll(span => span with { Machine = _component.Machines[span.Machine] });
 
     private sealed class Part
     {
         private readonly Dictionary<int, ExactLoad> _productLoads = [];
 
-        public List<int> Cells { get; set; } = [];
+        /// <summary>With machines as positions in the component.</summary>
+        public List<MachineSpan> Spans { get; set; } = [];
 
         public List<int> Demands { get; set; } = [];
 
@@ -175,18 +155,31 @@ internal sealed class Explanation(Ledger ledger)
 
         public void Book(int product, ExactLoad change)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(_productLoads, product, out _) += change;
+            ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(_productLoads, product, out _);
+            load += change;
+            if (load == default)
+                _productLoads.Remove(product);
             Bottleneck = null;
         }
 
-        public int[] HeaviestProducts() =>
-        [
-            .. _productLoads
-                .Where(product => product.Value.Ceil > 0)
-                .Select(product => (Lightness: -product.Value.Floor, Product: product.Key))
-                .Order()
-                .Take(Bottleneck.MostProducts)
-                .Select(product => product.Product),
-        ];
+        /// <summary>Most load first, and then in the factory's order.</summary>
+        public int[] HeaviestProducts()
+        {
+            var heaviest = new PriorityQueue<int, (long Load, int Rank)>(Bottleneck.MaxProducts);
+            foreach (var (product, load) in _productLoads)
+            {
+                if (load.Ceil <= 0)
+                    continue;
+                if (heaviest.Count < Bottleneck.MaxProducts)
+                    heaviest.Enqueue(product, (load.Floor, -product));
+                else
+                    heaviest.EnqueueDequeue(product, (load.Floor, -product));
+            }
+
+            var products = new int[heaviest.Count];
+            for (var i = products.Length - 1; i >= 0; i--)
+                products[i] = heaviest.Dequeue();
+            return products;
+        }
     }
 }

@@ -9,114 +9,171 @@ using FeasibilityService.Core.Model;
 namespace FeasibilityService.Core.Plans;
 
 /// <summary>
-/// The exact load of one component, summed by demand: a machine set and a window. The method sees only those sums, so its cost
-/// follows the factory's shape and not the number of orders.
+/// The exact load of one component, summed by demand. The method sees only those sums, so its cost follows the factory's shape and not
+/// the number of orders. It is built at the first question, from the loads as they are then.
 /// </summary>
 internal sealed class Ledger
 {
-    // Demand numbers + 1. With one period a machine set has one demand, and an array finds it faster.
+    private const int FewestWorthTrimming = 1024;
+
+    // Demand numbers + 1. With one period each of the component's sets has one demand, and an array finds it faster.
     private readonly int[]? _undated;
-    private readonly Dictionary<long, int>? _dated;
-
-    // The method again, if it is the one that takes loads with their fraction.
-    private readonly RatedNetwork? _unrounded;
-    private Demand[] _demands = new Demand[4];
-    private int _demandCount;
+    private readonly Dictionary<long, int> _dated = [];
+    private readonly Dictionary<(MachineSet, Window), int> _onOtherSets = [];
+    private Method? _method;
     private Explanation? _explanation;
+    private int _trimAt = FewestWorthTrimming;
+    private long _alternatives;
 
-    public Ledger(Component component, Method? method = null)
+    public Ledger(Component component)
     {
         Component = component;
-        Shares = new Shares(component.OperationCount);
-        Method = method ?? component.Method switch
-        {
-            MethodKind.PowerUnions => new UnionSlacks(component, component.Unions!.Above!),
-            MethodKind.Flow => new FlowNetwork(component.Capacities, component.Periods),
-            _ => _unrounded = new RatedNetwork(component.FineCapacities, component.Periods),
-        };
-        if (component.Periods == 1 || component.Machines.Length == 0)
+        Origins = new Origins(component.SlotCount);
+        if (component.Cells.Count == component.Machines.Length)
             _undated = new int[component.Sets.Length];
-        else
-            _dated = [];
     }
 
     public Component Component { get; }
 
-    public Method Method { get; }
+    public Demands Demands { get; } = new();
 
-    public Shares Shares { get; }
+    public Origins Origins { get; }
 
     /// <summary>Set while the plan has this ledger on its list of those that may be overloaded.</summary>
     public bool IsSuspect { get; set; }
 
-    public ReadOnlySpan<Demand> Demands => _demands.AsSpan(0, _demandCount);
-
-    /// <summary>Adds load or, if <paramref name="change"/> is negative, removes it.</summary>
-    public void Change(in Operation operation, Window window, ExactLoad change)
+    public Method Method => _method ?? Use(Component.Method switch
     {
-        var demand = DemandOf(operation, window);
-        var (before, after) = (_demands[demand].Load, _demands[demand].Load + change);
-        var rise = after.Floor - before.Floor;
-        Book(demand, operation, change, after);
-        if (_unrounded is not null)
-            _unrounded.SetLoad(demand, after.Fine);
-        else if (rise > 0)
-            Method.Add(demand, rise);
-        else if (rise < 0)
-            Method.Remove(demand, -rise);
+        MethodKind.PowerUnions => new UnionSlacks(Component, Demands, Component.Unions!.Above!),
+        MethodKind.Flow => new FlowMethod(Component, Demands),
+        _ => new RatedMethod(Component, Demands),
+    });
+
+    public Method Use(Method method)
+    {
+        for (var demand = 0; demand < Demands.Count; demand++)
+        {
+            method.Open(demand);
+            method.Follow(demand, default, Demands[demand].Load);
+        }
+
+        _method = method;
+        return method;
     }
 
-    public bool TryAdd(in Operation operation, Window window, ExactLoad load, CancellationToken cancellation)
+    /// <summary>Drops the method, so that the next question starts from cold.</summary>
+    public void Reset()
     {
-        var demand = DemandOf(operation, window);
-        var (before, after) = (_demands[demand].Load, _demands[demand].Load + load);
-        var rise = after.Floor - before.Floor;
-        var fits = _unrounded?.TryRaise(demand, after.Fine, cancellation) ?? (rise == 0 || Method.TryAdd(demand, rise, cancellation));
+        _method = null;
+        _explanation = null;
+    }
+
+    /// <summary>Adds load or, if <paramref name="change"/> is negative, removes it.</summary>
+    public void Change(in Load load, int product, ExactLoad change)
+    {
+        if (change == default)
+            return;
+
+        var demand = DemandOf(load.Set, load.Window);
+        var after = Demands[demand].Load + change;
+        if (_method is null)
+            Demands[demand].Load = after;
+        else
+            _method.SetLoad(demand, after);
+        Book(demand, load.Slot, product, change);
+    }
+
+    public bool TryAdd(in Load load, int product, CancellationToken cancellation)
+    {
+        if (load.Amount == default)
+            return true;
+
+        var demand = DemandOf(load.Set, load.Window);
+        var fits = Method.TryRaise(demand, Demands[demand].Load + load.Amount, cancellation);
         if (fits)
-            Book(demand, operation, load, after);
+            Book(demand, load.Slot, product, load.Amount);
         return fits;
     }
 
-    /// <summary>Opens the demand if it is new.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int DemandOf(in Operation operation, Window window)
+    /// <summary>The bottlenecks of a component that has just settled as overloaded.</summary>
+    public IReadOnlyList<Bottleneck> Explain()
     {
-        ref var number = ref _undated is null
-            ? ref CollectionsMarshal.GetValueRefOrAddDefault(_dated!, Key(operation.Set, window), out _)
-            : ref _undated[operation.Set];
-        if (number == 0)
-            number = Open(Component.Sets[operation.Set], _undated is null ? window : default) + 1;
-        return number - 1;
+        _explanation ??= new Explanation(this);
+        return _explanation.Bottlenecks();
     }
 
-    /// <summary>The bottlenecks of a component that has just settled as overloaded.</summary>
-    public IReadOnlyList<Bottleneck> Explain(CancellationToken cancellation) =>
-        (_explanation ??= new Explanation(this)).Bottlenecks(cancellation);
+    /// <summary>In millionths.</summary>
+    public long Shortfall(CancellationToken cancellation) => Method.Settle(cancellation) ? Explain().Sum(bottleneck => bottleneck.Shortfall) : 0;
+
+    /// <summary>For a component that has just settled as overloaded. Quicker than an explanation, and not proved.</summary>
+    public ComponentOverload Overload() => new(Component, Method.BottleneckPrices(), Math.Max(1, Method.LeftOut()));
+
+    /// <summary>The demands that have load, without the method.</summary>
+    public Ledger Copy(Component onto)
+    {
+        var copy = new Ledger(onto) { IsSuspect = IsSuspect };
+        for (var demand = 0; demand < Demands.Count; demand++)
+        {
+            var (set, window, load) = Demands[demand];
+            if (load == default)
+                continue;
+
+            var number = copy.DemandOf(set, window);
+            copy.Demands[number].Load = load;
+            Origins.Copy(demand, copy.Origins, number);
+        }
+
+        return copy;
+    }
+
+    /// <summary>This ledger or, once most of its demands are the empty remains of quotes and dry runs, a copy without them.</summary>
+    public Ledger Trimmed()
+    {
+        if (Demands.Count < _trimAt)
+            return this;
+
+        var loaded = 0;
+        foreach (ref readonly var demand in Demands.All)
+            loaded += demand.Load == default ? 0 : 1;
+        var trimmed = 2 * loaded < Demands.Count ? Copy(Component) : this;
+        trimmed._trimAt = (2 * loaded) + FewestWorthTrimming;
+        return trimmed;
+    }
+
+    public long Footprint() =>
+        1000 + Origins.Footprint() + (4L * Component.Sets.Length) + (220L * Demands.Count) + (150L * _onOtherSets.Count)
+        + (Component.IsRated ? 50 * _alternatives : 0) + (64L * Component.Cells.Count);
 
     // The odd factor spreads the three fields over the bits that a long's hash code folds together.
     private static long Key(int set, Window window) =>
         unchecked((((long)set << 32) | ((long)window.From << 16) | (uint)window.To) * 0x2545F4914F6CDD1D);
 
+    /// <summary>Opens the demand if it is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Book(int demand, in Operation operation, ExactLoad change, ExactLoad total)
+    private int DemandOf(MachineSet set, Window window)
     {
-        _demands[demand].Load = total;
-        Shares.Book(demand, operation.Slot, operation.Product, change);
-        _explanation?.Book(demand, operation.Product, change);
+        ref var number = ref _undated is not null && set.Number >= 0 ? ref _undated[set.Number] : ref Lookup(set, window);
+        if (number == 0)
+            number = Open(set, _undated is null ? window : default) + 1;
+        return number - 1;
+    }
+
+    private ref int Lookup(MachineSet set, Window window) => ref set.Number >= 0
+        ? ref CollectionsMarshal.GetValueRefOrAddDefault(_dated, Key(set.Number, window), out _)
+        : ref CollectionsMarshal.GetValueRefOrAddDefault(_onOtherSets, (set, window), out _);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Book(int demand, int slot, int product, ExactLoad change)
+    {
+        Origins.Book(demand, slot, product, change);
+        _explanation?.Book(demand, product, change);
     }
 
     private int Open(MachineSet set, Window window)
     {
-        Growth.Ensure(ref _demands, _demandCount);
-        _demands[_demandCount] = new Demand { Set = set, Window = window };
-        Method.AddDemand(set, window);
-        return _demandCount++;
-    }
-
-    internal struct Demand
-    {
-        public MachineSet Set;
-        public Window Window;
-        public ExactLoad Load;
+        var demand = Demands.Add(set, window);
+        _alternatives += set.Machines.Length;
+        _method?.Open(demand);
+        return demand;
     }
 }

@@ -4,8 +4,10 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Plans;
 
-/// <summary>A quantity of a product and the periods that it may use: all that the engine needs of an order.</summary>
-public readonly record struct Line(int Product, decimal Quantity, Window Window = default);
+/// <summary>
+/// An overloaded component. One unit of standard load adds its price to the shortfall, or 1 if that is less. The shortfall is in millionths.
+/// </summary>
+public readonly record struct ComponentOverload(Component Component, CellPrices Prices, double Shortfall);
 
 /// <summary>
 /// The load on a factory, and the questions about it. A change touches only the components of its product's operations.
@@ -13,10 +15,17 @@ public readonly record struct Line(int Product, decimal Quantity, Window Window 
 /// </summary>
 public sealed class Plan(Layout layout, int firstPeriod = 0)
 {
-    private readonly Ledger?[] _ledgers = new Ledger?[layout.Components.Count];
+    private readonly Ledger?[] _ledgers = new Ledger?[layout.Components.Length];
     private readonly List<Ledger> _suspects = [];
+    private readonly LateOrders _late = new();
+    private readonly OrderLoads _added = new(layout, firstPeriod);
+    private readonly OrderLoads _removed = new(layout, firstPeriod);
 
     public Layout Layout => layout;
+
+    public Sessions.Line LineOf(in Order order) => new(order, WindowOf(order)); // Former
+
+    public List<(MachineSet Set, long Load)> LoadsConfinedTo(Component c, int period) => LoadsConfinedTo(c, new Window(period, period)); // Former
 
     /// <summary>The periods before this one have gone by.</summary>
     public int FirstPeriod => firstPeriod;
@@ -24,72 +33,217 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     /// <summary>Stops a search. The plan stays usable, with the loads it had before the call.</summary>
     public CancellationToken Cancellation { get; set; }
 
-    public Line LineOf(in Order order) => new(order.Product, order.Quantity, layout.Factory.WindowOf(order, firstPeriod));
+    /// <summary>From the order's release to its due period.</summary>
+    public Window WindowOf(in Order order) => layout.Factory.WindowOf(order, firstPeriod);
 
-    /// <summary>Adds the line whether it fits or not. Nothing is searched until the next question.</summary>
-    public void Add(in Line line)
+    /// <summary>Whether the order cannot finish by its due period, even alone.</summary>
+    public bool IsLate(in Order order)
     {
-        foreach (ref readonly var operation in layout.OperationsOf(line.Product))
-        {
-            var ledger = LedgerOf(operation.Component);
-            ledger.Change(operation, line.Window, ExactLoad.Of(line.Quantity, operation.StandardLoad));
-            if (!ledger.IsSuspect)
-            {
-                ledger.IsSuspect = true;
-                _suspects.Add(ledger);
-            }
-        }
+        if (layout.IsProportional(order))
+            return false;
+        _added.Read(order);
+        return _added.IsLate;
     }
 
-    public void Remove(in Line line) => Remove(line, layout.OperationsOf(line.Product));
-
-    /// <summary>Adds the line unless that raises the shortfall.</summary>
-    public bool TryAdd(in Line line)
+    /// <summary>Adds the order whether it fits or not. Nothing is searched until the next question. The index names it if it is late.</summary>
+    public void Add(in Order order, int? index = null)
     {
-        var operations = layout.OperationsOf(line.Product);
-        if (operations.Length == 1)
-            return TryAdd(line, operations[0]);
+        foreach (ref readonly var load in _added.Read(order))
+            Raise(load, order.Product, load.Amount);
+        NoteIfLate(_added, order, index, 1);
+    }
+
+    public void Remove(in Order order, int? index = null)
+    {
+        Lower(_removed.Read(order), order.Product);
+        NoteIfLate(_removed, order, index, -1);
+    }
+
+    /// <summary>Adds the order unless it is late or raises the shortfall.</summary>
+    public bool TryAdd(in Order order)
+    {
+        var loads = _added.Read(order);
+        if (_added.IsLate)
+            return false;
 
         var added = 0;
         try
         {
-            while (added < operations.Length && TryAdd(line, operations[added]))
+            while (added < loads.Length && LedgerOf(loads[added].Component).TryAdd(loads[added], order.Product, Cancellation))
                 added++;
-            return added == operations.Length;
+            return added == loads.Length;
         }
         finally
         {
-            if (added < operations.Length)
-                Remove(line, operations[..added]);
+            if (added < loads.Length)
+                Lower(loads[..added], order.Product);
         }
     }
 
-    /// <summary>Adds all the lines, or none if together they raise the shortfall.</summary>
-    public bool TryAdd(ReadOnlySpan<Line> lines)
+    /// <summary>Makes the edit whether it fits or not. Where a load keeps its machines and window, only the difference moves.</summary>
+    public void Apply(in Edit edit)
     {
-        if (lines.Length <= 1)
-            return lines.IsEmpty || TryAdd(lines[0]);
+        if (edit is not { Before: { } before, After: { } after } || before.Product != after.Product)
+        {
+            if (edit.Before is { } removed)
+                Remove(removed);
+            if (edit.After is { } added)
+                Add(added);
+            return;
+        }
 
-        var touched = SettleFor(lines);
-        foreach (ref readonly var line in lines)
-            Add(line);
+        var old = _removed.Read(before);
+        foreach (ref readonly var load in _added.Read(after))
+        {
+            for (; old is [var gone, ..] && gone.Operation < load.Operation; old = old[1..])
+                Lower(old[..1], before.Product);
+
+            var stays = old is [var same, ..] && same with { Amount = load.Amount } == load;
+            Raise(load, after.Product, stays ? load.Amount - old[0].Amount : load.Amount);
+            if (stays)
+                old = old[1..];
+        }
+
+        Lower(old, before.Product);
+        NoteIfLate(_removed, before, null, -1);
+        NoteIfLate(_added, after, null, 1);
+    }
+
+    /// <summary>Makes all the edits, or none if together they raise the shortfall. Each adds an order or raises one, and none is late.</summary>
+    public bool TryApply(ReadOnlySpan<Edit> edits)
+    {
+        if (edits is [{ Before: null, After: { } only }])
+            return TryAdd(only);
+
+        // A larger order with lead time has narrower windows, so its load also moves. Then only the two shortfalls can tell.
+        var moves = 0;
+        foreach (ref readonly var edit in edits)
+            moves += edit.Before is { } before && !layout.IsProportional(before) ? layout.OperationsOf(before.Product).Length : 0;
+
+        var shortfalls = new Dictionary<Ledger, long>();
+        var applied = 0;
         var fits = false;
         try
         {
-            return fits = touched.TrueForAll(ledger => ledger.Method.Fits(Cancellation));
+            for (; applied < edits.Length; applied++)
+            {
+                SettleFor(edits[applied].Before, shortfalls, measure: moves > 0);
+                SettleFor(edits[applied].After, shortfalls, measure: moves > 0);
+                Apply(edits[applied]);
+            }
+
+            // Each load that moves is rounded to millionths in a new place.
+            fits = shortfalls.All(before =>
+                before.Value > 0 ? before.Key.Shortfall(Cancellation) <= before.Value + moves : before.Key.Method.Fits(Cancellation));
+            return fits;
         }
         finally
         {
-            foreach (ref readonly var line in fits ? [] : lines)
-                Remove(line);
+            for (var i = applied - 1; i >= 0 && !fits; i--)
+                Apply(edits[i].Reversed);
         }
     }
 
     /// <summary>
-    /// The verdict. <paramref name="withReserve"/> gives the same load on the layout with reserve, and is called only for an
+    /// The verdict. <paramref name="withReserve"/> gives the same orders on the layout with reserve, and is called only for an
     /// explained no that reserve could change.
     /// </summary>
     public Verdict Judge(bool explain = true, Func<Plan>? withReserve = null)
+    {
+        if (!explain)
+            return _late.Count == 0 && !HasShortfall(stopAtFirst: true) ? Verdict.Yes : Verdict.No;
+        if (!HasShortfall(stopAtFirst: false) && _late.Count == 0)
+            return Verdict.Yes;
+
+        var bottlenecks = _suspects
+            .SelectMany(ledger => ledger.Explain())
+            .OrderBy(b => b.Spans is [var first, ..] ? (-b.Shortfall, first.Machine, first.Periods.From) : (-b.Shortfall, int.MaxValue, 0));
+        var reserveHelps = layout.Factory.HasReserve && !layout.UsesReserve ? withReserve?.Invoke().Judge(explain: false).Feasible : null;
+        return new Verdict(false, [.. bottlenecks], reserveHelps) { LateOrderCount = _late.Count, LateOrders = _late.First() };
+    }
+
+    public List<ComponentOverload> Overloads()
+    {
+        HasShortfall(stopAtFirst: false);
+        return [.. _suspects.OrderBy(ledger => ledger.Component.Number).Select(ledger => ledger.Overload())];
+    }
+
+    /// <summary>A test for the orders of the plan as it is now: whether one is late, or has load that is confined to a bottleneck.</summary>
+    public Func<Order, bool> BottleneckTest()
+    {
+        HasShortfall(stopAtFirst: false);
+        var unusable = _suspects.ToDictionary(ledger => ledger.Component.Number, ledger => ledger.Method.Unusable());
+        var loads = new OrderLoads(layout, firstPeriod);
+        return order =>
+        {
+            foreach (ref readonly var load in loads.Read(order))
+            {
+                if (load.Amount != default && unusable.GetValueOrDefault(load.Component)?.Of(load.Set, load.Window) is double.PositiveInfinity)
+                    return true;
+            }
+
+            return loads.IsLate;
+        };
+    }
+
+    /// <summary>For each machine set of the component, the load in millionths that can use no other periods than these.</summary>
+    public List<(MachineSet Set, long Load)> LoadsConfinedTo(Component component, Window periods)
+    {
+        var loads = new Dictionary<MachineSet, long>();
+        foreach (ref readonly var demand in DemandsOf(component))
+        {
+            if (periods.Contains(demand.Window) && demand.Load.Floor > 0)
+            {
+                var machines = new MachineSet(demand.Set.Machines);
+                loads[machines] = loads.GetValueOrDefault(machines) + demand.Load.Floor;
+            }
+        }
+
+        return [.. loads.Select(load => (load.Key, load.Value))];
+    }
+
+    /// <summary>Valid until the plan changes. Some may have no load.</summary>
+    public ReadOnlySpan<Demand> DemandsOf(Component component) => _ledgers[component.Number] is { } ledger ? ledger.Demands.All : [];
+
+    /// <summary>
+    /// The same loads, for another thread to question, or on a layout that differs only in its capacities. Copying does not search, but the
+    /// copy's first answer starts from cold.
+    /// </summary>
+    public Plan Copy(Layout? onto = null)
+    {
+        var copy = new Plan(onto ?? layout, firstPeriod);
+        for (var component = 0; component < _ledgers.Length; component++)
+            copy._ledgers[component] = _ledgers[component]?.Copy(copy.Layout.Components[component]);
+        copy._suspects.AddRange(_suspects.Select(ledger => copy._ledgers[ledger.Component.Number]!));
+        _late.CopyTo(copy._late);
+        return copy;
+    }
+
+    /// <summary>Gives back the memory that quotes, dry runs and refusals have taken, once that is worth starting from cold.</summary>
+    public void Trim()
+    {
+        foreach (ref var ledger in _ledgers.AsSpan())
+        {
+            var trimmed = ledger?.Trimmed();
+            if (trimmed != ledger && ledger!.IsSuspect)
+                _suspects[_suspects.IndexOf(ledger)] = trimmed!;
+            ledger = trimmed;
+        }
+    }
+
+    /// <summary>Drops what the methods have learnt. After a <see cref="SolverException"/>, they cannot go on from where they were.</summary>
+    public void Reset()
+    {
+        foreach (var ledger in _ledgers)
+            ledger?.Reset();
+    }
+
+    /// <summary>Roughly the bytes that the plan holds, for bounding caches.</summary>
+    public long Footprint() => (8L * _ledgers.Length) + (100L * _late.Count) + _ledgers.Sum(ledger => ledger?.Footprint() ?? 0);
+
+    internal Ledger LedgerOf(int component) => _ledgers[component] ??= new Ledger(layout.Components[component]);
+
+    private bool HasShortfall(bool stopAtFirst)
     {
         for (var i = _suspects.Count - 1; i >= 0; i--)
         {
@@ -99,72 +253,44 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
                 _suspects[i] = _suspects[^1];
                 _suspects.RemoveAt(_suspects.Count - 1);
             }
-        }
-
-        if (_suspects.Count == 0)
-            return Verdict.Yes;
-        if (!explain)
-            return Verdict.No;
-
-        var bottlenecks = _suspects
-            .SelectMany(ledger => ledger.Explain(Cancellation))
-            .OrderBy(b => b.Spans is [var first, ..] ? (-b.Shortfall, first.Machine, first.Periods.From) : (-b.Shortfall, int.MaxValue, 0));
-        var reserveHelps = layout.Factory.HasReserve && !layout.UsesReserve ? withReserve?.Invoke().Judge(explain: false).Feasible : null;
-        return new Verdict(false, [.. bottlenecks], reserveHelps);
-    }
-
-    /// <summary>For each machine set of the component, the load in millionths that can use no other period than this one.</summary>
-    public List<(MachineSet Set, long Load)> LoadsConfinedTo(Component component, int period)
-    {
-        var loads = new List<(MachineSet, long)>();
-        foreach (ref readonly var demand in _ledgers[component.Number] is { } ledger ? ledger.Demands : [])
-        {
-            if (demand.Window == new Window(period, period) && demand.Load.Floor > 0)
-                loads.Add((demand.Set, demand.Load.Floor));
-        }
-
-        return loads;
-    }
-
-    /// <summary>Roughly the bytes that the plan holds, for bounding caches.</summary>
-    public long Footprint()
-    {
-        long bytes = 0;
-        foreach (var ledger in _ledgers)
-        {
-            if (ledger is not null)
-                bytes += 1000 + (64L * ledger.Shares.Count) + (250L * ledger.Demands.Length) + (64L * ledger.Component.Capacities.Length);
-        }
-
-        return bytes;
-    }
-
-    /// <summary>Replaces a component's method before its first load, so that methods can be compared.</summary>
-    internal void Use(Component component, Method method) => _ledgers[component.Number] = new Ledger(component, method);
-
-    internal Ledger LedgerOf(int component) => _ledgers[component] ??= new Ledger(layout.Components[component]);
-
-    private List<Ledger> SettleFor(ReadOnlySpan<Line> lines)
-    {
-        var touched = new HashSet<Ledger>();
-        foreach (ref readonly var line in lines)
-        {
-            foreach (ref readonly var operation in layout.OperationsOf(line.Product))
+            else if (stopAtFirst)
             {
-                if (touched.Add(LedgerOf(operation.Component)))
-                    LedgerOf(operation.Component).Method.Settle(Cancellation);
+                break;
             }
         }
 
-        return [.. touched];
+        return _suspects.Count > 0;
     }
 
-    private bool TryAdd(in Line line, in Operation operation) =>
-        LedgerOf(operation.Component).TryAdd(operation, line.Window, ExactLoad.Of(line.Quantity, operation.StandardLoad), Cancellation);
-
-    private void Remove(in Line line, ReadOnlySpan<Operation> operations)
+    /// <summary>Settles each of the order's components that is not listed yet, and lists it, with its shortfall if that is wanted.</summary>
+    private void SettleFor(in Order? order, Dictionary<Ledger, long> shortfalls, bool measure)
     {
-        foreach (ref readonly var operation in operations)
-            LedgerOf(operation.Component).Change(operation, line.Window, -ExactLoad.Of(line.Quantity, operation.StandardLoad));
+        foreach (ref readonly var load in order is null ? [] : _added.Read(order.Value))
+        {
+            var ledger = LedgerOf(load.Component);
+            if (shortfalls.TryAdd(ledger, 0) && ledger.Method.Settle(Cancellation) && measure)
+                shortfalls[ledger] = ledger.Shortfall(Cancellation);
+        }
+    }
+
+    private void Raise(in Load load, int product, ExactLoad change)
+    {
+        var ledger = LedgerOf(load.Component);
+        ledger.Change(load, product, change);
+        if (!ledger.IsSuspect)
+            _suspects.Add(ledger);
+        ledger.IsSuspect = true;
+    }
+
+    private void Lower(ReadOnlySpan<Load> loads, int product)
+    {
+        foreach (ref readonly var load in loads)
+            LedgerOf(load.Component).Change(load, product, -load.Amount);
+    }
+
+    private void NoteIfLate(OrderLoads loads, in Order order, int? index, int change)
+    {
+        if (loads.IsLate)
+            _late.Change(new LateOrder(index, order.Id, loads.EarliestPeriod), change);
     }
 }

@@ -1,130 +1,129 @@
 using FeasibilityService.Core.Layouts;
-using FeasibilityService.Core.Methods;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Plans;
 
+/// <summary>What a quote is asked for.</summary>
+[Flags]
+public enum QuoteParts
+{
+    /// <summary>The most of the first line's product that fits its dates.</summary>
+    MaxQuantity = 1,
+
+    /// <summary>Whether all lines fit together, the reason if not, and with a horizon their earliest period.</summary>
+    Fit = 2,
+}
+
+/// <summary>
+/// <paramref name="Reason"/> is the verdict on the plan with the lines, if they do not fit. <paramref name="IsOverloaded"/> says that the
+/// plan does not fit even without them.
+/// </summary>
+public sealed record QuoteResult(decimal? MaxQuantity, bool? Fits, int? EarliestPeriod, Verdict? Reason, bool IsOverloaded);
+
 /// <summary>What more a plan can take without raising its shortfall. The loads are the same afterwards.</summary>
 public static class Quotes
 {
-    private const decimal Step = 0.000001m;
+    private const decimal Millionth = 0.000001m;
 
-    /// <summary>The most of a product that fits in a window, rounded down to 6 decimals. Null when it takes no capacity.</summary>
-    /// <remarks>
-    /// Operations may share machines, so the answer is the least ratio of slack to load over all cuts. Newton's method finds it:
-    /// try a quantity, and if a cut refuses it, go on with the quantity that just fills that cut.
-    /// </remarks>
-    public static decimal? MaxQuantity(this Plan plan, int product, Window window)
+    // Windows narrow in small steps as a quantity grows, and the last few are not worth a search each.
+    private const decimal PrecisionWithLeadTime = 0.00005m;
+
+    /// <summary>The lines have the same dates. Unlike an order, a quote for a period that has gone by does not mean the first open one.</summary>
+    public static QuoteResult Quote(this Plan plan, Order[] lines, QuoteParts parts)
     {
-        var operations = plan.Layout.OperationsOf(product).ToArray().Where(operation => operation.StandardLoad > 0).ToArray();
-        if (operations.Length == 0)
-            return null;
-
-        var quantity = Divide((decimal)ExactLoad.Ceiling, operations.Sum(operation => operation.StandardLoad));
-        foreach (var operation in operations)
-            quantity = Math.Min(quantity, Divide(CapacityFor(plan, operation, window), operation.StandardLoad));
-
-        // For one demand in a network without rates, a minimum cut is the answer, and trying again would only confirm it.
-        var firstCutIsTightest = operations.GroupBy(operation => operation.Component)
-            .All(group => group.Count() == 1 && !plan.Layout.Components[group.Key].IsRated);
-        quantity = RoundDown(quantity);
-        while (quantity > 0 && Refusal(plan, new Line(product, quantity, window), operations) is { } bound)
+        var horizon = plan.Layout.Factory.Horizon;
+        var isPast = lines[0].Due is { } due && horizon!.PeriodOf(due) < plan.FirstPeriod;
+        var quote = new QuoteResult(null, null, null, null, IsOverloaded: !plan.Judge(explain: false).Feasible);
+        if (parts.HasFlag(QuoteParts.Fit))
         {
-            quantity = Math.Min(RoundDown(bound), quantity - Step);
-
-            if (firstCutIsTightest && quantity <= bound)
-                break;
+            var earliest = plan.EarliestPeriod(lines);
+            var fits = !isPast && earliest <= plan.WindowOf(lines[0]).To;
+            quote = quote with { Fits = fits, EarliestPeriod = horizon is null ? null : earliest };
+            if (!fits)
+                quote = quote with { Reason = isPast ? AllLate(plan, lines) : VerdictWith(plan, lines) };
         }
 
-        return Math.Max(0, quantity);
+        return parts.HasFlag(QuoteParts.MaxQuantity) ? quote with { MaxQuantity = isPast ? 0 : plan.MaxQuantity(lines[0]) } : quote;
     }
 
-    public static bool Fits(this Plan plan, in Line line)
+    /// <summary>The most of the order's product that fits its dates, rounded down to 6 decimals. Null when there is no limit.</summary>
+    public static decimal? MaxQuantity(this Plan plan, Order order)
     {
-        var fits = plan.TryAdd(line);
+        var layout = plan.Layout;
+        double LoadOf(decimal quantity) => layout.RoughLoad(order with { Quantity = quantity });
+
+        var bound = Order.MaxQuantity;
+        while (bound > 0 && LoadOf(bound) > ExactLoad.Ceiling)
+            bound = Math.Round(bound * (decimal)Math.Min(ExactLoad.Ceiling / LoadOf(bound), 1 - 1e-12), 6, MidpointRounding.ToZero);
+
+        var frontier = new Frontier(plan, quantity => [order with { Quantity = quantity }], Millionth)
+        {
+            Precision = layout.Factory.HasLeadTime(order.Product) ? PrecisionWithLeadTime : 0,
+        };
+        var max = Math.Max(0, frontier.Find(bound));
+        var growsWithQuantity = layout.OperationsOf(order.Product).ToArray().Any(operation => operation.LoadPerUnit > 0);
+        return growsWithQuantity || max < bound ? WholeBatches(plan, order, max) : null;
+    }
+
+    /// <summary>The first period by which all the lines fit, whatever their due date. Null when none does.</summary>
+    public static int? EarliestPeriod(this Plan plan, Order[] lines, int notBefore = 0)
+    {
+        var factory = plan.Layout.Factory;
+        var last = factory.Periods - 1;
+        Order[] DueBefore(decimal periods) => Array.ConvertAll(lines, line => line with { Due = factory.Horizon?.LastDay(last - (int)periods) });
+
+        var spare = new Frontier(plan, DueBefore, step: 1).Find(last - Math.Max(notBefore, plan.WindowOf(lines[0]).From));
+        return spare < 0 ? null : last - (int)spare;
+    }
+
+    /// <summary>
+    /// Where batches limit the quantity, the search ends a little past a whole number of them, on what is forgiven, or a little short of it.
+    /// </summary>
+    private static decimal WholeBatches(Plan plan, Order order, decimal max)
+    {
+        var (first, end) = plan.Layout.Factory.OperationsOf(order.Product);
+        for (var operation = first; operation < end; operation++)
+        {
+            var rounded = plan.Layout.Factory.RulesOf(operation).Rounded(max);
+            var isNear = rounded != max && rounded - max <= 2 * PrecisionWithLeadTime * max;
+            if (isNear && (rounded < max || Fits(plan, order with { Quantity = rounded })))
+                max = Math.Round(rounded, 6, MidpointRounding.ToZero);
+        }
+
+        return max;
+    }
+
+    private static bool Fits(Plan plan, in Order order)
+    {
+        var fits = plan.TryAdd(order);
         if (fits)
-            plan.Remove(line);
+            plan.Remove(order);
         return fits;
     }
 
-    /// <summary>The first period by which all of the line fits, from its window's start on. Null when none does.</summary>
-    public static int? EarliestPeriod(this Plan plan, Line line)
+    private static Verdict VerdictWith(Plan plan, Order[] lines)
     {
-        var (from, last) = (line.Window.From, plan.Layout.Factory.Periods - 1);
-        bool FitsBy(int period) => plan.Fits(line with { Window = new Window(from, period) });
-
-        // Doubling first: most answers are near, and short windows are cheap to try.
-        var (tooEarly, enough) = (from - 1, from);
-        for (var step = 1; !FitsBy(enough); step *= 2)
-        {
-            if (enough == last)
-                return null;
-            (tooEarly, enough) = (enough, Math.Min(last, enough + step));
-        }
-
-        while (enough - tooEarly > 1)
-        {
-            var middle = (tooEarly + enough) / 2;
-            (tooEarly, enough) = FitsBy(middle) ? (tooEarly, middle) : (middle, enough);
-        }
-
-        return enough;
-    }
-
-    /// <summary>Null if the line fits; otherwise a smaller quantity that none above can fit.</summary>
-    private static decimal? Refusal(Plan plan, Line line, Operation[] operations)
-    {
-        var ledgers = operations.Select(operation => plan.LedgerOf(operation.Component)).Distinct().ToArray();
-        foreach (var ledger in ledgers)
-            ledger.Method.AsNetwork().Settle(plan.Cancellation);
-
-        plan.Add(line);
+        foreach (var (index, line) in lines.Index())
+            plan.Add(line, index);
         try
         {
-            return ledgers.Min(ledger => ledger.Method.AsNetwork().FindCut(plan.Cancellation) is { } cut
-                ? QuantityThatFills(cut, ledger, line, operations)
-                : (decimal?)null);
+            return plan.Judge();
         }
         finally
         {
-            plan.Remove(line);
+            foreach (var (index, line) in lines.Index())
+                plan.Remove(line, index);
         }
     }
 
-    /// <summary>From unrounded loads and capacities, so that a quote does not sell the rounding.</summary>
-    private static decimal QuantityThatFills(Cut cut, Ledger ledger, Line line, Operation[] operations)
+    private static Verdict AllLate(Plan plan, Order[] lines)
     {
-        if (cut.Cells.Length == 0)
-            return 0;
-
-        var highest = cut.DemandPrices?.Concat(cut.CellPrices!).Max();
-        decimal Price(double[]? prices, int i) => prices is null ? 1 : Precisely(prices[i] / highest!.Value);
-
-        var overload = cut.Demands.Select((demand, i) => Price(cut.DemandPrices, i) * ledger.Demands[demand].Load.Value).Sum()
-            - cut.Cells.Select((cell, i) => Price(cut.CellPrices, i) * ledger.Component.Capacity(cell)).Sum();
-        var loadPerUnit = operations
-            .Where(operation => operation.Component == ledger.Component.Number)
-            .Sum(operation => Array.IndexOf(cut.Demands, ledger.DemandOf(operation, line.Window)) is var i and >= 0
-                ? Price(cut.DemandPrices, i) * operation.StandardLoad
-                : 0);
-        return overload > 0
-            ? line.Quantity - Divide(overload, loadPerUnit)
-            : throw new SolverException("Rounding left the quote undecided: a refusal came with a cut that is not overloaded.");
+        var loads = new OrderLoads(plan.Layout, plan.FirstPeriod);
+        var late = lines.Take(Verdict.MaxLateOrders).Select((line, index) =>
+        {
+            loads.Read(line);
+            return new LateOrder(index, line.Id, loads.EarliestPeriod);
+        });
+        return new Verdict(false, []) { LateOrderCount = lines.Length, LateOrders = [.. late] };
     }
-
-    private static decimal CapacityFor(Plan plan, Operation operation, Window window)
-    {
-        var component = plan.Layout.Components[operation.Component];
-        return component.Sets[operation.Set].Machines
-            .Sum(machine => Enumerable.Range((machine * component.Periods) + window.From, window.Length).Sum(component.Capacity));
-    }
-
-    // A cast keeps only 15 of a double's digits.
-    private static decimal Precisely(double value) => (decimal)value + (decimal)(value - (double)(decimal)value);
-
-    private static decimal Divide(decimal load, decimal loadPerUnit) =>
-        load / Order.MaxQuantity >= loadPerUnit ? Order.MaxQuantity : load / loadPerUnit;
-
-    // The allowance is for rates written from doubles: 8 hours at 0.1666666666666667 make 48.
-    private static decimal RoundDown(decimal quantity) => Math.Round(quantity + (Step / 100), 6, MidpointRounding.ToNegativeInfinity);
 }

@@ -14,7 +14,7 @@ public static class ChangeRules
         var keep = false;
         try
         {
-            session.Orders.Reserve(changes.Length);
+            session.Orders.MakeRoom(changes.Length);
             var outcome = options.Atomic ? AsAWhole(session, changes, options) : Stacked(session, changes, options);
             keep = outcome.Changed && !options.DryRun;
             return outcome with { Changed = keep };
@@ -29,16 +29,19 @@ public static class ChangeRules
     private static ChangeOutcome AsAWhole(Session session, ReadOnlySpan<Change> changes, ChangeOptions options)
     {
         var refusals = new List<Refusal>();
-        var edits = CollectionsMarshal.AsSpan(NetEdits(session, changes, refusals));
-        if (refusals.Count == 0 && Objection(session, edits, options) is { } reason)
-            refusals.Add(new Refusal(0, reason));
+        var list = NetEdits(session, changes, refusals);
+        if (options.Replace)
+            list.InsertRange(0, Unnamed(session, changes));
+        var edits = CollectionsMarshal.AsSpan(list);
+        if (refusals.Count == 0 && Objection(session, edits, options) is { } objection)
+            refusals.Add(new Refusal(0, objection));
         if (refusals.Count > 0)
             return new ChangeOutcome(false, refusals, null);
 
-        if (Admit(session, edits, options))
+        if (Admit(session, edits, options) is not { } reason)
             return new ChangeOutcome(edits.Length > 0, refusals, session.Judge(options.Explain));
 
-        refusals.Add(new Refusal(0, RefusalReason.CapacityExceeded));
+        refusals.Add(new Refusal(0, reason));
         if (!options.Explain)
             return new ChangeOutcome(false, refusals, Verdict.No);
         session.Force(edits);
@@ -48,7 +51,9 @@ public static class ChangeRules
     private static ChangeOutcome Stacked(Session session, ReadOnlySpan<Change> changes, ChangeOptions options)
     {
         var refusals = new List<Refusal>();
-        var changed = false;
+        var removals = options.Replace ? Unnamed(session, changes) : [];
+        session.Force(removals);
+        var changed = removals.Length > 0;
         for (var i = 0; i < changes.Length; i++)
         {
             var before = session.Orders.Find(changes[i].OrderId);
@@ -57,7 +62,7 @@ public static class ChangeRules
                 continue;
 
             ReadOnlySpan<Edit> edit = [new Edit(before, after)];
-            reason ??= Objection(session, edit, options) ?? (Admit(session, edit, options) ? null : RefusalReason.CapacityExceeded);
+            reason ??= Objection(session, edit, options) ?? Admit(session, edit, options);
             if (reason is RefusalReason.TooManyOrders or RefusalReason.TooMuchLoad)
                 return new ChangeOutcome(false, [new Refusal(i, reason.Value)], null);
             if (reason is null)
@@ -95,27 +100,32 @@ public static class ChangeRules
         return edits;
     }
 
+    /// <summary>The removal of each order that no change names.</summary>
+    private static Edit[] Unnamed(Session session, ReadOnlySpan<Change> changes)
+    {
+        var named = new HashSet<string>(changes.Length, StringComparer.Ordinal);
+        foreach (ref readonly var change in changes)
+            named.Add(change.OrderId);
+        return [.. session.Orders.From().Where(entry => !named.Contains(entry.Order.Id!)).Select(entry => new Edit(entry.Order, null))];
+    }
+
     /// <summary>The order after the change, or why the change does not apply to it.</summary>
     private static RefusalReason? Interpret(in Change change, Order? found, out Order? after)
     {
         after = found;
-        if (change.Kind == ChangeKind.Set || (change.Kind == ChangeKind.Add && found is null && change.Product is not null))
+        if (change.Kind == ChangeKind.Set || (change.Kind == ChangeKind.Add && found is null && change.HasProduct))
         {
-            after = new Order(change.OrderId, change.Product!.Value, change.Quantity!.Value, change.Release, change.Due);
+            after = change.Order;
             return null;
         }
 
         if (found is not { } order)
             return RefusalReason.UnknownOrder;
-        if ((change.Product ?? order.Product) != order.Product || (change.Release ?? order.Release) != order.Release
-            || (change.Due ?? order.Due) != order.Due)
-        {
+        if (change.MismatchWith(order) is not null)
             return RefusalReason.OrderMismatch;
-        }
 
-        var quantity = change.Kind == ChangeKind.Add
-            ? order.Quantity + change.Quantity!.Value
-            : order.Quantity - (change.Quantity ?? order.Quantity);
+        var amount = change.HasQuantity ? change.Order.Quantity : order.Quantity;
+        var quantity = change.Kind == ChangeKind.Add ? order.Quantity + amount : order.Quantity - amount;
         if (quantity is < 0 or > Order.MaxQuantity)
             return quantity < 0 ? RefusalReason.QuantityExceedsOrder : RefusalReason.TooMuchLoad;
         after = quantity == 0 && change.Kind == ChangeKind.Remove ? null : order with { Quantity = quantity };
@@ -125,24 +135,36 @@ public static class ChangeRules
     /// <summary>What speaks against the edits before capacity is looked at. A session past a limit may always shrink.</summary>
     private static RefusalReason? Objection(Session session, ReadOnlySpan<Edit> edits, ChangeOptions options)
     {
-        var (orders, load) = (0, 0.0);
+        var orders = 0;
+        double load = 0;
         foreach (ref readonly var edit in edits)
         {
-            if (!options.MayAdd && edit.After?.Quantity > session.Kept(edit))
+            if (!options.MayAdd && session.Plan.Adds(edit))
                 return RefusalReason.StaleSession;
             orders += (edit.After is null ? 0 : 1) - (edit.Before is null ? 0 : 1);
             load += session.LoadChange(edit);
         }
 
-        return orders > 0 && session.Orders.Count + orders > options.MostOrders ? RefusalReason.TooManyOrders
-            : load > 0 && session.RoughLoad + load > options.MostLoad ? RefusalReason.TooMuchLoad
-            : null;
+        if (orders > 0 && session.Orders.Count + orders > options.MaxOrders)
+            return RefusalReason.TooManyOrders;
+        return load > 0 && session.RoughLoad + load > options.MaxLoad ? RefusalReason.TooMuchLoad : null;
     }
 
-    private static bool Admit(Session session, ReadOnlySpan<Edit> edits, ChangeOptions options)
+    /// <summary>Makes the edits, or says why not.</summary>
+    private static RefusalReason? Admit(Session session, ReadOnlySpan<Edit> edits, ChangeOptions options)
     {
         if (options.Force)
+        {
             session.Force(edits);
-        return options.Force || session.TryApply(edits);
+            return null;
+        }
+
+        foreach (ref readonly var edit in edits)
+        {
+            if (edit.After is { } after && session.Plan.IsLate(after) && session.Plan.Adds(edit))
+                return RefusalReason.LeadTimeTooShort;
+        }
+
+        return session.TryApply(edits) ? null : RefusalReason.CapacityExceeded;
     }
 }

@@ -10,24 +10,51 @@ public enum ChangeKind
     Set,
 }
 
-/// <summary>A validated change. A set has a product and a quantity, an add has a quantity.</summary>
-public readonly record struct Change(
-    ChangeKind Kind, string OrderId, int? Product = null, decimal? Quantity = null, DateOnly? Release = null, DateOnly? Due = null);
+/// <summary>
+/// A validated change to the order with the id of <paramref name="Order"/>. A set has a product and a quantity, and an add has a quantity.
+/// In an add or a remove, the other terms are those that the change gave.
+/// </summary>
+public readonly partial record struct Change(ChangeKind Kind, Order Order, bool HasProduct = true, bool HasQuantity = true)
+{
+    public string OrderId => Order.Id!;
 
-/// <summary>What a change does to one order. Null stands for no order.</summary>
-public readonly record struct Edit(Order? Before, Order? After);
+    /// <summary>For an add or a remove: the first member in which it does not go with the order that it meets, if there is one.</summary>
+    public string? MismatchWith(in Order found)
+    {
+        if (HasProduct && Order.Product != found.Product)
+            return "product";
+        if (Differs(Order.Release, found.Release))
+            return "release";
+        if (Differs(Order.Due, found.Due))
+            return "due";
+        if (Differs(Order.Priority, found.Priority))
+            return "priority";
+
+        // Nobody can say what more or fewer pieces mean for work that has begun.
+        var dropsOrder = Kind == ChangeKind.Remove && (!HasQuantity || Order.Quantity == found.Quantity);
+        var operationsDiffer = Order.Operations is { } given && !given.Equals(found.Operations);
+        return operationsDiffer || (found.Operations is not null && !dropsOrder) ? "operations" : null;
+    }
+
+    private static bool Differs<T>(T? given, T? found)
+        where T : struct => given is not null && !given.Equals(found);
+}
 
 /// <summary>How a list of changes is judged. <paramref name="MayAdd"/> is false while the session is stale.</summary>
-public sealed record ChangeOptions(bool Atomic = true, bool Force = false, bool DryRun = false, bool Explain = true, bool MayAdd = true)
+public sealed partial record ChangeOptions(bool Atomic = true, bool Force = false, bool DryRun = false, bool Explain = true, bool MayAdd = true)
 {
-    public int MostOrders { get; init; } = int.MaxValue;
+    /// <summary>Whether the orders that the list does not name are removed.</summary>
+    public bool Replace { get; init; }
 
-    public double MostLoad { get; init; } = ExactLoad.Ceiling;
+    public int MaxOrders { get; init; } = int.MaxValue;
+
+    public double MaxLoad { get; init; } = ExactLoad.Ceiling;
 }
 
 public enum RefusalReason
 {
     CapacityExceeded,
+    LeadTimeTooShort,
     UnknownOrder,
     OrderMismatch,
     QuantityExceedsOrder,
@@ -40,7 +67,7 @@ public enum RefusalReason
 public readonly record struct Refusal(int Index, RefusalReason Reason, Order? Found = null);
 
 /// <summary>
-/// <paramref name="Verdict"/> describes the resulting plan or, for an atomic list refused for capacity, the plan as it would
+/// <paramref name="Verdict"/> describes the resulting plan or, for an atomic list refused for capacity or lead time, the plan as it would
 /// have been. It is null when the list was refused as a whole for another reason.
 /// </summary>
 public sealed record ChangeOutcome(bool Changed, IReadOnlyList<Refusal> Refusals, Verdict? Verdict);

@@ -13,15 +13,18 @@ public sealed class OrderBook
     private List<BookEntry> _entries = [];
     private List<(int Slot, BookEntry? Before)> _journal = [];
 
+    // What the orders' ids and progress take, beside the tables.
+    private long _bytes;
+
     public int Count => _slots.Count;
 
     public long NextSequence { get; set; }
 
-    /// <summary>The total length of the orders' ids, for estimating memory.</summary>
-    public long IdLength { get; private set; }
-
     /// <summary>The point to which <see cref="Undo"/> leads back, one write at a time. 0 when all is committed.</summary>
     public int Uncommitted => _journal.Count;
+
+    /// <summary>Roughly the bytes that the book holds, unused room included.</summary>
+    public long Footprint() => _bytes + (80L * _entries.Capacity) + (28L * _slots.Capacity) + (96L * _journal.Capacity);
 
     public Order? Find(string id) => _slots.TryGetValue(id, out var slot) ? _entries[slot].Order : null;
 
@@ -35,22 +38,23 @@ public sealed class OrderBook
     /// <summary>The present state of every entry written since the last commit. Restoring them in this order repeats the writes.</summary>
     public IEnumerable<BookEntry> UncommittedEntries() => _journal.Select(write => _entries[write.Slot]);
 
-    /// <summary>Forgets the journal, and closes the gaps once they outnumber the orders.</summary>
+    /// <summary>Forgets the journal, and closes the gaps and gives back unused room once they outnumber the orders.</summary>
     public void Commit()
     {
         if (_journal.Capacity > 1024)
             _journal = [];
         _journal.Clear();
-        if (_entries.Count <= (2 * Count) + 64)
+        if (Math.Max(_entries.Count, _entries.Capacity / 2) <= (2 * Count) + 64)
             return;
 
         _entries = _entries.FindAll(entry => !entry.Dropped);
+        _slots.TrimExcess();
         foreach (var (slot, entry) in _entries.Index())
             _slots[entry.Order.Id!] = slot;
     }
 
     /// <summary>Makes room at once, which spares a large book the copying of growing step by step.</summary>
-    public void Reserve(int more)
+    public void MakeRoom(int more)
     {
         _entries.EnsureCapacity(_entries.Count + more);
         if (more > Count)
@@ -106,7 +110,7 @@ public sealed class OrderBook
         if (!_slots.TryAdd(entry.Order.Id!, _entries.Count))
             return false;
         _entries.Add(entry);
-        IdLength += entry.Order.Id!.Length;
+        _bytes += BytesOf(entry);
         return true;
     }
 
@@ -114,10 +118,14 @@ public sealed class OrderBook
     {
         ref var present = ref CollectionsMarshal.AsSpan(_entries)[slot];
         var id = entry.Order.Id!;
-        if (entry.Dropped && _slots.Remove(id))
-            IdLength -= id.Length;
-        else if (present.Dropped && _slots.TryAdd(id, slot))
-            IdLength += id.Length;
+        if (entry.Dropped)
+            _slots.Remove(id);
+        else if (present.Dropped)
+            _slots.TryAdd(id, slot);
+        _bytes += BytesOf(entry) - BytesOf(present);
         present = entry;
     }
+
+    private static long BytesOf(in BookEntry entry) =>
+        entry.Dropped ? 0 : 24 + (2L * entry.Order.Id!.Length) + (entry.Order.Operations is { } progress ? 50 + (120L * progress.Count) : 0);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 
@@ -6,7 +8,8 @@ namespace FeasibilityService.Core.Sessions;
 /// <summary>Orders and their plan, kept in step, on one revision of a factory. Not thread-safe.</summary>
 public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
 {
-    private Plan? _twin;
+    // Built when a verdict first needs it, and kept in step from then on. Reserve never raises a standard load, so it is within the limit.
+    private Plan? _planWithReserve;
 
     public Factory Factory => factory;
 
@@ -16,18 +19,26 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
 
     public OrderBook Orders { get; } = new();
 
-    public Plan Plan { get; } = new(factory.Layout(useReserve), factory.FirstPeriod(asOf));
+    public Plan Plan { get; } = new(Layout.Of(factory, useReserve), factory.FirstPeriod(asOf));
 
     /// <summary>The orders' standard load, precise enough to compare with limits.</summary>
     public double RoughLoad { get; private set; }
 
     /// <summary>Roughly the bytes that the session holds, for bounding caches.</summary>
-    public long Footprint() => (160L * Orders.Count) + (2 * Orders.IdLength) + Plan.Footprint() + (_twin?.Footprint() ?? 0);
+    public long Footprint() => Orders.Footprint() + Plan.Footprint() + (_planWithReserve?.Footprint() ?? 0);
 
-    public Verdict Judge(bool explain = true) => Plan.Judge(explain, Twin);
+    public Verdict Judge(bool explain = true) => Plan.Judge(explain, PlanWithReserve);
 
-    /// <summary>The same orders with or without reserve. Only to be read.</summary>
-    public Plan PlanWith(bool reserve) => factory.Layout(reserve) == Plan.Layout ? Plan : Twin();
+    /// <summary>The same orders with or without reserve, only to be read. Null if their load is then more than a plan can hold.</summary>
+    public Plan? TryPlanWith(bool reserve)
+    {
+        var layout = Layout.Of(factory, reserve);
+        if (layout == Plan.Layout)
+            return Plan;
+        if (reserve)
+            return PlanWithReserve();
+        return Orders.From().Sum(entry => layout.RoughLoad(entry.Order)) <= ExactLoad.Ceiling ? PlanOn(layout) : null;
+    }
 
     /// <summary>Applies a committed entry without judging it.</summary>
     public void Restore(in BookEntry entry) => Follow(Orders.Restore(entry));
@@ -39,12 +50,20 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
             Follow(Orders.Undo());
     }
 
-    /// <summary>The part of an order that is no addition: as much as it had before, in a window that is no narrower.</summary>
-    internal decimal Kept(in Edit edit) =>
-        edit is { Before: { } before, After: { } after } && before.Product == after.Product
-        && Plan.LineOf(after).Window.Contains(Plan.LineOf(before).Window)
-            ? Math.Min(before.Quantity, after.Quantity)
-            : 0;
+    /// <summary>Makes the writes so far final, and gives back the memory that quotes, dry runs and refusals have taken.</summary>
+    public void Commit()
+    {
+        Orders.Commit();
+        Plan.Trim();
+        _planWithReserve?.Trim();
+    }
+
+    /// <summary>To be called after a <see cref="SolverException"/>. The orders stay, and the next question starts from cold.</summary>
+    public void Reset()
+    {
+        Plan.Reset();
+        _planWithReserve = null;
+    }
 
     internal double LoadChange(in Edit edit) =>
         (edit.After is { } after ? Plan.Layout.RoughLoad(after) : 0) - (edit.Before is { } before ? Plan.Layout.RoughLoad(before) : 0);
@@ -61,20 +80,23 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
     /// <summary>The acceptance rule: first what the edits remove, reduce or widen; then what they add, if it raises no shortfall.</summary>
     internal bool TryApply(ReadOnlySpan<Edit> edits)
     {
-        var additions = edits.Length == 1 ? stackalloc Line[1] : new Line[edits.Length];
-        var count = 0;
+        var additions = new List<Edit>();
+        var areAllNew = true;
         foreach (ref readonly var edit in edits)
+            areAllNew &= edit.Before is null;
+        foreach (ref readonly var edit in areAllNew ? [] : edits)
         {
-            var kept = Kept(edit);
-            Relax(edit, kept, undo: false);
-            if (edit.After is { } after && after.Quantity > kept)
-                additions[count++] = Plan.LineOf(after) with { Quantity = after.Quantity - kept };
+            var kept = Plan.Kept(edit);
+            Plan.Apply(edit with { After = kept });
+            if (kept != edit.After)
+                additions.Add(edit with { Before = kept });
         }
 
         var fits = false;
         try
         {
-            return fits = Plan.TryAdd(additions[..count]);
+            fits = Plan.TryApply(areAllNew ? edits : CollectionsMarshal.AsSpan(additions));
+            return fits;
         }
         finally
         {
@@ -83,31 +105,9 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
                 if (fits)
                     Record(edit);
                 else
-                    Relax(edit, Kept(edit), undo: true);
+                    Plan.Apply(new Edit(Plan.Kept(edit), edit.Before));
             }
         }
-    }
-
-    private static void Replace(Plan plan, in Edit edit)
-    {
-        if (edit.Before is { } before)
-            plan.Remove(plan.LineOf(before));
-        if (edit.After is { } after)
-            plan.Add(plan.LineOf(after));
-    }
-
-    /// <summary>Takes the plan from the order as it was to its kept part, or back.</summary>
-    private void Relax(in Edit edit, decimal kept, bool undo)
-    {
-        if (edit.Before is not { } before)
-            return;
-
-        // While the window stays, only the difference moves, and the rest of the order keeps its place.
-        var moves = kept > 0 && Plan.LineOf(before).Window != Plan.LineOf(edit.After!.Value).Window;
-        var step = moves
-            ? new Edit(before, edit.After!.Value with { Quantity = kept })
-            : new Edit(before with { Quantity = before.Quantity - kept }, null);
-        Replace(Plan, undo ? new Edit(step.After, step.Before) : step);
     }
 
     private void Record(in Edit edit)
@@ -118,28 +118,28 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
 
     private void Follow(in Edit edit)
     {
-        Replace(Plan, edit);
+        Plan.Apply(edit);
         FollowBesidePlan(edit);
     }
 
     private void FollowBesidePlan(in Edit edit)
     {
         RoughLoad += LoadChange(edit);
-        if (_twin is not null)
-            Replace(_twin, edit);
+        _planWithReserve?.Apply(edit);
     }
 
-    /// <summary>The plan with the other choice about reserve. Built when it is first needed, and kept in step from then on.</summary>
-    private Plan Twin()
+    private Plan PlanWithReserve()
     {
-        if (_twin is null)
-        {
-            _twin = new Plan(factory.Layout(!useReserve), Plan.FirstPeriod);
-            foreach (var entry in Orders.From())
-                _twin.Add(_twin.LineOf(entry.Order));
-        }
+        _planWithReserve ??= PlanOn(Layout.Of(factory, useReserve: true));
+        _planWithReserve.Cancellation = Plan.Cancellation;
+        return _planWithReserve;
+    }
 
-        _twin.Cancellation = Plan.Cancellation;
-        return _twin;
+    private Plan PlanOn(Layout layout)
+    {
+        var plan = new Plan(layout, Plan.FirstPeriod) { Cancellation = Plan.Cancellation };
+        foreach (var entry in Orders.From())
+            plan.Add(entry.Order);
+        return plan;
     }
 }

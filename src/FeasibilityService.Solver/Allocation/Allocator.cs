@@ -2,7 +2,6 @@ using FeasibilityService.Core;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
-using FeasibilityService.Solver.Programs;
 
 namespace FeasibilityService.Solver.Allocation;
 
@@ -10,7 +9,7 @@ namespace FeasibilityService.Solver.Allocation;
 /// Assigns orders to machines and periods. The exact engine decides whether they fit; the rest only places them, component by
 /// component, and the result is verified before it is returned. The same input gives the same result.
 /// </summary>
-public sealed class Allocator(int mostVariables = int.MaxValue)
+public sealed class Allocator(int maxVariables = int.MaxValue)
 {
     /// <exception cref="SolverException">No verified allocation was found.</exception>
     public AllocationResult Allocate(
@@ -20,55 +19,43 @@ public sealed class Allocator(int mostVariables = int.MaxValue)
         Action<AllocationStage>? report,
         CancellationToken cancellation)
     {
-        Plan PlanOn(bool useReserve)
-        {
-            var plan = new Plan(factory.Layout(useReserve), factory.FirstPeriod(options.AsOf));
-            foreach (var order in orders)
-                plan.Add(plan.LineOf(options.LatePenalty is null ? order : order with { Due = null }));
-            plan.Cancellation = cancellation;
-            return plan;
-        }
-
         report?.Invoke(AllocationStage.Checking);
-        var verdict = PlanOn(options.UseReserve).Judge(explain: true, () => PlanOn(useReserve: true));
+        var verdict = Check(factory, orders, options, cancellation);
         if (!verdict.Feasible && !options.Partial)
             return new AllocationResult(verdict, null);
 
         var overloaded = verdict.Bottlenecks!.SelectMany(bottleneck => bottleneck.Machines).ToHashSet();
         var balance = options.Objective == Objective.Balance;
-
-        // A bottleneck fills its machines, which settles the peak, unless all of them are closed.
-        var peakIsFull = verdict.Bottlenecks!.Any(bottleneck => bottleneck.Capacity > 0);
-        var layout = factory.Layout(options.UseReserve);
-        var demands = new Demands(layout, orders, options, isShort: component => component.Machines.Any(overloaded.Contains));
-        foreach (var (component, batches) in demands.ByComponent.Where(group => group.Component.Machines.Length > 0))
+        var layout = Layout.Of(factory, options.UseReserve);
+        var aggregation = new Aggregation(layout, orders, options, isShort: component => component.Machines.Any(overloaded.Contains));
+        foreach (var (component, demands) in aggregation.ByComponent.Where(group => group.Component.Machines.Length > 0))
         {
             report?.Invoke(AllocationStage.Placing);
-            var isShort = demands.IsShort(component);
-            if ((isShort && balance && !peakIsFull) || !FirstChoices.TryPlace(component, batches, balance, isShort, cancellation))
-                Solve(component, batches, balance, isShort, cancellation);
+            if (!FirstChoices.TryPlace(component, demands, balance, cancellation))
+                LeastCost.Place(component, demands, maxVariables, cancellation);
             if (balance)
             {
                 report?.Invoke(AllocationStage.Levelling);
-                new Leveller(component, batches).Run(cancellation);
+                new Leveller(component, demands).Run(cancellation);
             }
         }
 
         report?.Invoke(AllocationStage.Verifying);
-        var handout = new Handout(demands);
-        return new AllocationResult(verdict, new Verifier(layout, orders, options).Verify(handout, verdict));
+        var result = new Disaggregation(aggregation);
+        var placement = new Verifier(layout, orders, options).Verify(result.Assignments, result.Unplaced, result.ForcedLoad, verdict);
+        return new AllocationResult(verdict, placement);
     }
 
-    private void Solve(Component component, List<Batch> batches, bool balance, bool isShort, CancellationToken cancellation)
+    private static Verdict Check(Factory factory, IReadOnlyList<Order> orders, AllocationOptions options, CancellationToken cancellation)
     {
-        // A plan that fits only within the engine's rounding has to leave that much out of the program, too.
-        foreach (var mayLeaveOut in isShort ? (bool[])[true] : [false, true])
+        Plan PlanOn(bool useReserve)
         {
-            using var program = new PlacementProgram(component, batches, mayLeaveOut, balance, mostVariables);
-            if (program.Place(cancellation))
-                return;
+            var plan = new Plan(Layout.Of(factory, useReserve), factory.FirstPeriod(options.AsOf)) { Cancellation = cancellation };
+            foreach (var (index, order) in orders.Index())
+                plan.Add(options.LatePenalty is null ? order : order with { Due = null }, index);
+            return plan;
         }
 
-        throw new SolverException("The LP solver found no allocation, though one exists.");
+        return PlanOn(options.UseReserve).Judge(explain: true, () => PlanOn(useReserve: true));
     }
 }

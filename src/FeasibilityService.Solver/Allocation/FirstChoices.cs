@@ -1,80 +1,151 @@
+using FeasibilityService.Core;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Methods;
-using FeasibilityService.Solver.Programs;
+using FeasibilityService.Core.Methods.Flow;
+using FeasibilityService.Core.Methods.Rated;
 
 namespace FeasibilityService.Solver.Allocation;
 
 /// <summary>
-/// Places a component with the engine's own network where that is provably optimal: when every batch fits on time on the
-/// machines that it likes best, there is nothing for a linear program to trade off.
+/// Places each demand on time, on the open machines that it likes best. If they all fit so, there is nothing to trade off, and that is
+/// optimal. If they do not, some machine is full, so only here can the peak be below 1.
 /// </summary>
+/// <remarks>The lowest peak is found by Newton's method: the prices of each refusal give a share of capacity that is needed.</remarks>
 internal sealed class FirstChoices
 {
-    private readonly List<Batch> _batches;
-    private readonly Dictionary<Work, (MachineSet Set, int[] Alternatives)> _choices = new(ReferenceEqualityComparer.Instance);
-    private readonly long[] _capacities;
-    private readonly long[] _loads;
-    private readonly int _periods;
-    private readonly double _unit;
+    private readonly Component _component;
+    private readonly double[] _capacities;
+    private readonly List<(CostedDemand Demand, MachineSet Set, int[] Alternatives)> _choices = [];
+    private readonly CancellationToken _cancellation;
 
-    private FirstChoices(Component component, List<Batch> batches)
+    private FirstChoices(Component component, List<CostedDemand> demands, CancellationToken cancellation)
     {
-        (_batches, _periods) = (batches, component.Periods);
-        foreach (var batch in batches.Where(batch => !_choices.ContainsKey(batch.Work)))
-            _choices[batch.Work] = Choose(batch.Work);
+        _component = component;
+        _cancellation = cancellation;
+        _capacities = Array.ConvertAll(component.Capacities, capacity => (double)capacity.Value);
 
-        // The finest decimal unit in which no sum overflows.
-        decimal[] capacities = [.. Enumerable.Range(0, component.Machines.Length * _periods).Select(component.Capacity)];
-        var total = Math.Max(capacities.Sum(), batches.Sum(batch => batch.Load));
-        var scale = 1e12m;
-        while (total * scale > 4.1e18m)
-            scale /= 10;
-        _unit = (double)(1 / scale);
-        _capacities = Array.ConvertAll(capacities, capacity => (long)Math.Ceiling(capacity * scale));
-        _loads = [.. batches.Select(batch => (long)(batch.Load * scale))];
+        var closed = new CellPrices(component.Cells, Array.ConvertAll(_capacities, capacity => capacity > 0 ? 0 : double.PositiveInfinity));
+        var known = new Dictionary<Work, (MachineSet Set, int[] Alternatives)>(ReferenceEqualityComparer.Instance);
+        foreach (var demand in demands)
+        {
+            if (!known.TryGetValue(demand.Work, out var choice))
+            {
+                choice = Choose(demand.Work, _ => true);
+                known[demand.Work] = choice;
+            }
+
+            // Late work on a closed machine may still be the cheapest, which is for the full program to say.
+            if (!demand.MayBeLate && closed.Of(choice.Set, demand.Window) > 0)
+                choice = Choose(demand.Work, i => closed.Least(demand.Set.Machines[i], demand.Window) == 0);
+            if (choice.Alternatives.Length > 0)
+                _choices.Add((demand, choice.Set, choice.Alternatives));
+        }
     }
 
-    public static bool TryPlace(Component component, List<Batch> batches, bool balance, bool isShort, CancellationToken cancellation)
+    /// <summary>Says whether that is an optimal placement. If not, nothing is placed.</summary>
+    public static bool TryPlace(Component component, List<CostedDemand> demands, bool balance, CancellationToken cancellation)
     {
-        // What an overloaded component leaves out is a free choice only if no load costs anything.
-        if (isShort && !batches.TrueForAll(batch => IsIndifferent(batch.Work)))
-            return false;
+        var choices = new FirstChoices(component, demands, cancellation);
+        var fits = component.IsRated ? choices.PlaceWithRates(balance) : choices.PlaceByFlow(balance);
 
-        var placed = new FirstChoices(component, batches).Place(balance && !isShort, isShort, cancellation);
-        if (isShort || placed)
+        // What is left out is a free choice if no load costs anything.
+        if (fits || demands.TrueForAll(IsIndifferent))
             return true;
-        batches.ForEach(batch => batch.Pieces.Clear());
+        demands.ForEach(demand => demand.Pieces.Clear());
         return false;
     }
 
-    private static bool IsIndifferent(Work work) =>
-        work.LateCost is null && !work.Reserve.Contains(true) && work.Costs.All(cost => cost == 0);
+    private static bool IsIndifferent(CostedDemand demand) =>
+        !demand.MayBeLate && !demand.Work.IsLastResort.Contains(true) && !demand.Work.Costs.ContainsAnyExcept(0);
 
-    private static (MachineSet, int[]) Choose(Work work)
+    private static (MachineSet, int[]) Choose(Work work, Func<int, bool> isOpen)
     {
-        var all = Enumerable.Range(0, work.Costs.Length);
-        var best = all.Min(i => (work.Reserve[i], work.Costs[i]));
-        int[] chosen = [.. all.Where(i => (work.Reserve[i], work.Costs[i]) == best)];
-        double[]? ratios = work.Set.Ratios is null ? null : [.. chosen.Select(work.Set.Ratio)];
-        return (new MachineSet([.. chosen.Select(i => work.Set.Machines[i])], ratios), chosen);
+        int[] open = [.. Enumerable.Range(0, work.Costs.Length).Where(isOpen)];
+        var best = open.Select(i => (work.IsLastResort[i], work.Costs[i])).DefaultIfEmpty().Min();
+        var chosen = Array.FindAll(open, i => (work.IsLastResort[i], work.Costs[i]) == best);
+        if (chosen.Length == work.Costs.Length)
+            return (work.Set, chosen);
+        return (new MachineSet(Array.ConvertAll(chosen, i => work.Set.Machines[i]), Array.ConvertAll(chosen, work.Set.Ratio)), chosen);
     }
 
-    private bool Place(bool balance, bool isShort, CancellationToken cancellation)
+    private bool PlaceWithRates(bool balance)
     {
-        var demands = _batches.Zip(_loads, (batch, load) => (_choices[batch.Work].Set, batch.Window, load)).ToList();
-        var network = balance ? LowestPeak.Place(demands, _capacities, _periods, cancellation) : Network.Of(demands, _capacities, _periods);
-        network.PacksEarly = !balance;
-        if (network.Settle(cancellation) && isShort)
-            network.LeaveOutLeast(cancellation);
-        double unplaced = 0;
-        foreach (var (demand, batch) in _batches.Index())
+        var program = new ShareProgram(_component.Cells, _capacities);
+        program.Reserve(_choices.Count, _choices.Sum(choice => choice.Alternatives.Length));
+        foreach (var (demand, set, _) in _choices)
+            program.SetLoad(program.AddDemand(set, demand.Window), (double)demand.Load);
+
+        CellPrices? FindCutAt(double peak)
         {
-            var (set, alternatives) = _choices[batch.Work];
-            foreach (var (cell, load) in network.PlacementOf(demand))
-                batch.Pieces.Add(new Piece(alternatives[Array.BinarySearch(set.Machines, cell / _periods)], cell % _periods, load * _unit));
-            unplaced += Math.Max(0, batch.Unplaced - (1e-13 * (double)batch.Load) - _unit);
+            program.SetCapacities(Array.ConvertAll(_capacities, capacity => capacity * peak));
+            program.Solve(_cancellation);
+            return program.LeavesOut ? new CellPrices(program.Cells, program.Prices()) : null;
         }
 
-        return unplaced <= 1e-7;
+        // The check's margin would show in every quantity, so it is used only where the plan needs it.
+        var fits = RaisePeak(balance, FindCutAt) || FindCutAt(1 + (2 * Tolerances.Margin)) is null || FindCutAt(1) is null;
+        foreach (var (number, option, period, load) in program.Place())
+            _choices[number].Demand.Pieces.Add(new Piece(_choices[number].Alternatives[option], period, load));
+        return fits;
+    }
+
+    private bool PlaceByFlow(bool balance)
+    {
+        // The finest decimal unit in which no sum overflows.
+        var cells = _component.Cells;
+        var total = Math.Max((decimal)_capacities.Sum(), _choices.Sum(choice => choice.Demand.Load));
+        var scale = 1e12m;
+        while (total * scale > 4.1e18m)
+            scale /= 10;
+        var capacities = Array.ConvertAll(_component.Capacities, capacity => (long)Math.Ceiling(capacity.Value * scale));
+
+        var network = new FlowNetwork(cells, new long[cells.Count]) { PacksEarly = !balance };
+        foreach (var (demand, set, _) in _choices)
+        {
+            network.AddDemand(set, demand.Window);
+            network.Change(network.DemandCount - 1, (long)(demand.Load * scale));
+        }
+
+        var fits = RaisePeak(balance, peak =>
+        {
+            network.Widen(peak == 1 ? capacities : Array.ConvertAll(capacities, full => Math.Min(full, (long)Math.Ceiling(full * peak))));
+            return network.FindCut(_cancellation);
+        });
+        foreach (var (number, (demand, set, alternatives)) in _choices.Index())
+        {
+            foreach (var (cell, load) in network.PlacementOf(number))
+            {
+                var alternative = alternatives[Array.BinarySearch(set.Machines, cells.MachineOf(cell))];
+                demand.Pieces.Add(new Piece(alternative, cells.PeriodOf(cell), load / (double)scale));
+            }
+        }
+
+        return fits;
+    }
+
+    /// <summary>Offers ever larger shares of capacity until the load fits, and says whether it does.</summary>
+    private bool RaisePeak(bool balance, Func<double, CellPrices?> findCutAt)
+    {
+        var peak = balance ? ShareNeeded(new CellPrices(_component.Cells, Array.ConvertAll(_capacities, _ => 1.0))) : 1;
+        for (var nudge = 1e-13; peak < 1; nudge *= 2)
+        {
+            if (findCutAt(peak) is not { } cut)
+                return true;
+            peak = Math.Max(peak, ShareNeeded(cut)) * (1 + nudge);
+        }
+
+        return findCutAt(1) is null;
+    }
+
+    private double ShareNeeded(CellPrices prices)
+    {
+        double load = 0;
+        foreach (var (demand, set, _) in _choices)
+            load += (double)demand.Load * prices.Of(set, demand.Window);
+
+        double capacity = 0;
+        for (var cell = 0; cell < _capacities.Length; cell++)
+            capacity += _capacities[cell] > 0 ? prices[cell] * _capacities[cell] : 0;
+        return load > 0 ? load / capacity : 1;
     }
 }

@@ -1,5 +1,5 @@
 using FeasibilityService.Core.Layouts;
-using FeasibilityService.Solver.Programs;
+using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Solver.Allocation;
 
@@ -12,22 +12,23 @@ internal sealed class Leveller
     // The contract promises 0.01.
     private const double Noticeable = 0.008;
 
-    private readonly List<Batch> _batches;
-    private readonly int _periods;
+    private readonly List<CostedDemand> _demands;
+    private readonly Cells _cells;
     private readonly double[] _perLoad;
     private readonly double[] _use;
 
-    public Leveller(Component component, List<Batch> batches)
+    public Leveller(Component component, List<CostedDemand> demands)
     {
-        (_batches, _periods) = (batches, component.Periods);
-        _perLoad = [.. Enumerable.Range(0, component.Machines.Length * _periods).Select(cell => 1 / (double)component.Capacity(cell))];
+        _demands = demands;
+        _cells = component.Cells;
+        _perLoad = Array.ConvertAll(component.Capacities, capacity => 1 / (double)capacity.Value);
 
         // A closed cell counts as endlessly full, so nothing moves there.
         _use = Array.ConvertAll(_perLoad, perLoad => double.IsInfinity(perLoad) ? perLoad : 0);
-        foreach (var batch in batches)
+        foreach (var demand in demands)
         {
-            foreach (var (alternative, period, load) in batch.Pieces)
-                _use[batch.CellOf(alternative, period, _periods)] += load * UsePerLoad(batch, alternative, period);
+            foreach (var (alternative, period, load) in demand.Pieces)
+                _use[CellOf(demand, alternative, period)] += load * UsePerLoad(demand, alternative, period);
         }
     }
 
@@ -36,48 +37,48 @@ internal sealed class Leveller
         for (var moved = true; moved;)
         {
             moved = false;
-            foreach (var batch in _batches)
+            foreach (var demand in _demands)
             {
                 cancellation.ThrowIfCancellationRequested();
-                moved |= Level(batch);
+                moved |= Level(demand);
             }
         }
     }
 
-    private bool Level(Batch batch)
+    private bool Level(CostedDemand demand)
     {
         var emptiest = double.MaxValue;
-        for (var alternative = 0; alternative < batch.Work.Reserve.Length; alternative++)
+        for (var alternative = 0; alternative < demand.Work.IsLastResort.Length; alternative++)
         {
-            foreach (var use in _use.AsSpan(batch.CellOf(alternative, batch.Window.From, _periods), batch.Window.Length))
+            foreach (var use in _use.AsSpan(CellOf(demand, alternative, demand.Window.From), demand.Window.Length))
                 emptiest = use < emptiest ? use : emptiest;
         }
 
         var moved = false;
-        for (var i = batch.Pieces.Count - 1; i >= 0; i--)
+        for (var i = demand.Pieces.Count - 1; i >= 0; i--)
         {
-            if (_use[batch.CellOf(batch.Pieces[i].Alternative, batch.Pieces[i].Period, _periods)] - emptiest > Noticeable)
-                moved |= MoveBest(batch, i);
+            if (_use[CellOf(demand, demand.Pieces[i].Alternative, demand.Pieces[i].Period)] - emptiest > Noticeable)
+                moved |= MoveBest(demand, i);
         }
 
         return moved;
     }
 
     /// <summary>Moves as much of a piece as evens it out with the cell that lowers it most.</summary>
-    private bool MoveBest(Batch batch, int index)
+    private bool MoveBest(CostedDemand demand, int index)
     {
-        var piece = batch.Pieces[index];
-        var from = batch.CellOf(piece.Alternative, piece.Period, _periods);
-        var relief = UsePerLoad(batch, piece.Alternative, piece.Period);
+        var piece = demand.Pieces[index];
+        var from = CellOf(demand, piece.Alternative, piece.Period);
+        var relief = UsePerLoad(demand, piece.Alternative, piece.Period);
         var best = new Piece(-1, 0, Noticeable / relief);
-        for (var alternative = 0; alternative < batch.Work.Reserve.Length; alternative++)
+        for (var alternative = 0; alternative < demand.Work.IsLastResort.Length; alternative++)
         {
-            if (batch.Work.Reserve[alternative] != batch.Work.Reserve[piece.Alternative])
+            if (demand.Work.IsLastResort[alternative] != demand.Work.IsLastResort[piece.Alternative])
                 continue;
-            for (var period = batch.Window.From; period <= batch.Window.To; period++)
+            for (var period = demand.Window.From; period <= demand.Window.To; period++)
             {
-                var gap = _use[from] - _use[batch.CellOf(alternative, period, _periods)];
-                if (gap > Noticeable && gap / (relief + UsePerLoad(batch, alternative, period)) is var evens && evens > best.Load)
+                var gap = _use[from] - _use[CellOf(demand, alternative, period)];
+                if (gap > Noticeable && gap / (relief + UsePerLoad(demand, alternative, period)) is var evens && evens > best.Load)
                     best = new Piece(alternative, period, evens);
             }
         }
@@ -87,20 +88,22 @@ internal sealed class Leveller
 
         var load = Math.Min(best.Load, piece.Load);
         _use[from] -= load * relief;
-        _use[batch.CellOf(best.Alternative, best.Period, _periods)] += load * UsePerLoad(batch, best.Alternative, best.Period);
-        var there = batch.Pieces.FindIndex(other => (other.Alternative, other.Period) == (best.Alternative, best.Period));
+        _use[CellOf(demand, best.Alternative, best.Period)] += load * UsePerLoad(demand, best.Alternative, best.Period);
+        var there = demand.Pieces.FindIndex(other => (other.Alternative, other.Period) == (best.Alternative, best.Period));
         if (there < 0)
-            batch.Pieces.Add(best with { Load = load });
+            demand.Pieces.Add(best with { Load = load });
         else
-            batch.Pieces[there] = best with { Load = batch.Pieces[there].Load + load };
+            demand.Pieces[there] = best with { Load = demand.Pieces[there].Load + load };
 
         if (load == piece.Load)
-            batch.Pieces.RemoveAt(index);
+            demand.Pieces.RemoveAt(index);
         else
-            batch.Pieces[index] = piece with { Load = piece.Load - load };
+            demand.Pieces[index] = piece with { Load = piece.Load - load };
         return true;
     }
 
-    private double UsePerLoad(Batch batch, int alternative, int period) =>
-        batch.Work.Set.Ratio(alternative) * _perLoad[batch.CellOf(alternative, period, _periods)];
+    private int CellOf(CostedDemand demand, int alternative, int period) => _cells.Of(demand.Set.Machines[alternative], period);
+
+    private double UsePerLoad(CostedDemand demand, int alternative, int period) =>
+        demand.Work.Set.Ratio(alternative) * _perLoad[CellOf(demand, alternative, period)];
 }

@@ -1,5 +1,5 @@
 using FeasibilityService.Benchmarks.Workloads;
-using FeasibilityService.Core.Methods;
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Methods.Flow;
 
 namespace FeasibilityService.Benchmarks.Engine;
@@ -23,10 +23,10 @@ internal static class Crossover
         ];
         foreach (var (name, plant) in plants)
         {
-            var (stream, component) = (StepStream.Of(plant, 40_000), plant.Factory.Layout().Components.Single());
+            var (stream, component) = (StepStream.Of(plant, 40_000), Layout.Of(plant.Factory).Components.Single());
             var above = component.Unions.FindAbove(component.Basics.Length, int.MaxValue);
-            var slacks = stream.TimeEngine(plan => plan.Use(component, new UnionSlacks(component, above))).Seconds;
-            var flow = stream.TimeEngine(plan => plan.Use(component, new FlowNetwork(component.Capacities, 1))).Seconds;
+            var slacks = stream.TimeEngine(plan => plan.LedgerOf(0).Use(new UnionSlacks(component, plan.LedgerOf(0).Demands, above))).Seconds;
+            var flow = stream.TimeEngine(plan => plan.LedgerOf(0).Use(new FlowMethod(component, plan.LedgerOf(0).Demands))).Seconds;
             report.Row(
                 "Factory | Power unions | Above a set, on average | Power unions | Flow | Chosen",
                 $"{name} | {component.Unions.Count:N0} | {above.Average(unions => unions.Length):N0} | {Report.Time(slacks)} | "

@@ -55,15 +55,15 @@ internal abstract class Peer : IDisposable
     private (int Demand, long Change, bool Accepted)[] Number(Step[] steps) =>
         Array.ConvertAll(steps, step => (
             _numbers[DemandOf(step)],
-            (long)(step.Line.Quantity * Factory.Layout().OperationsOf(step.Line.Product)[0].StandardLoad * (step.IsAdd ? 100 : -100)),
+            (long)(step.Order.Quantity * Layout.Of(Factory).OperationsOf(step.Order.Product)[0].LoadPerUnit * (step.IsAdd ? 100 : -100)),
             step.Accepted));
 
     private Demand DemandOf(Step step)
     {
-        var operation = Factory.Layout().OperationsOf(step.Line.Product)[0];
-        var component = Factory.Layout().Components[operation.Component];
+        var operation = Layout.Of(Factory).OperationsOf(step.Order.Product)[0];
+        var component = Layout.Of(Factory).Components[operation.Component];
         var set = component.Sets[operation.Set];
-        return new Demand(set with { Machines = Array.ConvertAll(set.Machines, machine => component.Machines[machine]) }, step.Line.Window);
+        return new Demand(set with { Machines = Array.ConvertAll(set.Machines, machine => component.Machines[machine]) }, Factory.WindowOf(step.Order, 0));
     }
 
     protected sealed record Demand(MachineSet Set, Window Window);

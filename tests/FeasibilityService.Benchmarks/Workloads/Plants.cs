@@ -1,3 +1,4 @@
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Benchmarks.Workloads;
@@ -39,7 +40,7 @@ internal sealed record Plant(Machine[] Machines, Routing[] Routings, Horizon? Ho
 
     /// <summary>The same plant with its capacity scaled, so that the orders' standard load is this share of it.</summary>
     public Plant LoadedTo(double share, IEnumerable<Order> orders) =>
-        WithCapacity(orders.Sum(order => Factory.Layout().RoughLoad(order)) / share);
+        WithCapacity(orders.Sum(order => Layout.Of(Factory).RoughLoad(order)) / share);
 }
 
 /// <summary>The factories that the benchmarks use. All are seeded, and a unit takes 1 unless rates are asked for.</summary>
@@ -54,7 +55,7 @@ internal static class Plants
         var sets = Enumerable.Range(0, 5).SelectMany(shop => pattern.Select(set => Enumerable.Range((27 * shop) + set.From, set.Count)));
         var plant = Of(136, [.. sets.SkipLast(1), Enumerable.Range(0, 136)], products);
         Report.Require(
-            plant.Factory.Layout().Components is [{ Basics.Length: 30, Unions.Count: 40 }], "the paper's factory has the wrong counts");
+            Layout.Of(plant.Factory).Components is [{ Basics.Length: 30, Unions.Count: 40 }], "the paper's factory has the wrong counts");
         return plant;
     }
 

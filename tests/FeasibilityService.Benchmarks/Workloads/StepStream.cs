@@ -1,9 +1,11 @@
 using System.Diagnostics;
+using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 
 namespace FeasibilityService.Benchmarks.Workloads;
 
-internal readonly record struct Step(Line Line, bool IsAdd, bool Accepted);
+internal readonly record struct Step(Order Order, bool IsAdd, bool Accepted);
 
 /// <summary>
 /// Adds and removes that keep a plant near full load. Steps are adds in 58.5% of cases, so the load settles where 29% of adds
@@ -13,16 +15,16 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
 {
     public static StepStream Of(Plant plant, int timedSteps, int seed = 7)
     {
-        var (random, live, steps) = (new Random(seed), new List<Line>(), new List<Step>());
+        var (random, live, steps) = (new Random(seed), new List<Order>(), new List<Step>());
         var plan = NewPlan(plant);
         void Next(double addShare)
         {
             if (live.Count == 0 || random.NextDouble() < addShare)
             {
-                var line = plan.LineOf(plant.RandomOrder(random));
-                steps.Add(new Step(line, true, plan.TryAdd(line)));
+                var order = plant.RandomOrder(random);
+                steps.Add(new Step(order, true, plan.TryAdd(order)));
                 if (steps[^1].Accepted)
-                    live.Add(line);
+                    live.Add(order);
                 return;
             }
 
@@ -43,7 +45,7 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
         return new StepStream(plant, [.. steps[..lead]], [.. steps[lead..]]);
     }
 
-    public static Plan NewPlan(Plant plant) => new(plant.Factory.Layout());
+    public static Plan NewPlan(Plant plant) => new(Layout.Of(plant.Factory));
 
     public double RefusedShare => Timed.Count(step => !step.Accepted) / (double)Timed.Count(step => step.IsAdd);
 
@@ -72,9 +74,9 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
         foreach (ref readonly var step in steps.AsSpan())
         {
             if (step.IsAdd)
-                Report.Require(plan.TryAdd(step.Line) == step.Accepted, "the engine changed its verdict");
+                Report.Require(plan.TryAdd(step.Order) == step.Accepted, "the engine changed its verdict");
             else
-                plan.Remove(step.Line);
+                plan.Remove(step.Order);
         }
     }
 }

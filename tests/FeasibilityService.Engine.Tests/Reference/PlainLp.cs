@@ -11,6 +11,9 @@ public static class PlainLp
     public static double Shortfall(Scenario scenario, IEnumerable<Order> orders, bool? useReserve = null) =>
         Solve(scenario, orders, new AllocationOptions(UseReserve: useReserve ?? scenario.UseReserve), goals: 1)[0];
 
+    public static bool Fits(Scenario scenario, IReadOnlyCollection<Order> orders, bool? useReserve = null) =>
+        new Contract(scenario).Late(orders, useReserve).Count == 0 && Shortfall(scenario, orders, useReserve) < 1e-7;
+
     /// <summary>The optimum of each goal in turn, given those before: load left out, reserve load, and the objective.</summary>
     public static double[] Solve(Scenario scenario, IEnumerable<Order> orders, AllocationOptions options, int goals = 3)
     {
@@ -23,7 +26,8 @@ public static class PlainLp
         foreach (var (cell, row) in rows)
             row.SetCoefficient(peak, -contract.Capacity(cell));
 
-        foreach (var job in contract.Jobs(orders, options.UseReserve))
+        var widest = contract.Jobs(orders.Select(order => options.LatePenalty is null ? order : order with { Due = null }), options.UseReserve);
+        foreach (var (job, last) in contract.Jobs(orders, options.UseReserve).Zip(widest.Select(job => job.To)))
         {
             var demand = lp.MakeConstraint(job.Quantity, job.Quantity, "");
             var unplaced = lp.MakeNumVar(0, job.Standard == 0 && job.Choices.Length > 0 ? 0 : job.Quantity, "");
@@ -36,7 +40,7 @@ public static class PlainLp
                     .MinBy(g => g.Key)?.ToArray() ?? [];
             foreach (var choice in choices)
             {
-                for (var period = job.From; period <= (options.LatePenalty is null ? job.To : contract.Periods - 1); period++)
+                for (var period = job.From; period <= last; period++)
                 {
                     var x = lp.MakeNumVar(0, job.Quantity, "");
                     demand.SetCoefficient(x, 1);

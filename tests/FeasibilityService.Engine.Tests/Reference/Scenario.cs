@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 
@@ -11,7 +12,10 @@ public enum Features
     Rates = 1,
     Dates = 2,
     Reserve = 4,
-    All = Rates | Dates | Reserve,
+
+    /// <summary>Steps, setups, batches, waits, units, progress and fixed machines.</summary>
+    Shop = 8,
+    All = Rates | Dates | Reserve | Shop,
 }
 
 /// <summary>A small random factory, and random orders for it. Numbers are coarse, so that exact fits and ties are common.</summary>
@@ -19,17 +23,25 @@ public sealed class Scenario
 {
     private static readonly decimal[] Rates = [0.25m, 0.5m, 1, 1, 1.5m, 2, 3];
 
-    public Scenario(int seed, Features features, int mostMachines = 6, int mostPeriods = 6)
+    private readonly bool _isShop;
+
+    public Scenario(int seed, Features features, int maxMachines = 6, int maxPeriods = 6)
     {
         Random = new Random(seed);
+        _isShop = features.HasFlag(Features.Shop);
         if (features.HasFlag(Features.Dates))
-            Horizon = RandomHorizon(mostPeriods);
+            Horizon = RandomHorizon(maxPeriods);
         var reserve = features.HasFlag(Features.Reserve);
-        Machines = [.. Enumerable.Range(0, Random.Next(2, mostMachines + 1)).Select(i => RandomMachine($"M{i}", reserve))];
-        for (var product = Random.Next(1, mostMachines + 2); product > 0; product--)
+        Machines = [.. Enumerable.Range(0, Random.Next(2, maxMachines + 1)).Select(i => RandomMachine($"M{i}", reserve))];
+        for (var product = Random.Next(1, maxMachines + 2); product > 0; product--)
         {
-            for (var operation = Chance(3) ? Random.Next(2, 4) : 1; operation > 0; operation--)
-                AddOperation($"P{product}", $"O{operation}", features.HasFlag(Features.Rates) && !Chance(3), reserve);
+            var isShop = _isShop && !Chance(5);
+            var hasSteps = isShop && !Chance(4);
+            for (var operation = Chance(isShop ? 2 : 3) ? Random.Next(2, 4) : 1; operation > 0; operation--)
+            {
+                var rules = isShop ? RandomRules(hasSteps) : null;
+                AddOperation($"P{product}", $"O{operation}", features.HasFlag(Features.Rates) && !Chance(3), reserve, rules);
+            }
         }
 
         Random.Shuffle(CollectionsMarshal.AsSpan(Routings));
@@ -38,7 +50,7 @@ public sealed class Scenario
         Factory = new Factory(Machines, Routings, Horizon);
     }
 
-    public static TheoryData<Features> EveryMix => [.. Enumerable.Range(0, 8).Select(mix => (Features)mix)];
+    public static TheoryData<Features> EveryMix => [.. Enumerable.Range(0, 16).Select(mix => (Features)mix)];
 
     public Random Random { get; }
 
@@ -76,26 +88,39 @@ public sealed class Scenario
     {
         DateOnly? release = Horizon is not null && Chance(2) ? RandomDate(0) : null;
         DateOnly? due = Horizon is not null && !Chance(4) ? RandomDate(3) : null;
-        return new Order(
+        var order = new Order(
             id, Random.Next(Factory.Products.Count), Random.Next(0, 17) / 2m, release > due ? due : release, release > due ? release : due);
+        return _isShop ? order with { Priority = Chance(2) ? Random.Next(1, 3) : null, Operations = RandomProgress(order) } : order;
+    }
+
+    public Progress? RandomProgress(Order order)
+    {
+        if (!_isShop || !Chance(3))
+            return null;
+
+        var operations = Routings.Where(row => row.Product == Factory.Products[order.Product]).GroupBy(row => row.Operation);
+        return new Progress(operations.Select(rows => new OperationProgress(
+            rows.Key,
+            Chance(2) ? order.Quantity * Random.Next(3) / 2 : null,
+            Chance(3) ? Machines[Random.GetItems(rows.SelectMany(row => row.Machines).ToArray(), 1)[0]].Id : null)));
     }
 
     public List<Order> RandomOrders(int most) => [.. Enumerable.Range(0, Random.Next(most + 1)).Select(_ => RandomOrder())];
 
     public Plan PlanOf(IEnumerable<Order> orders, bool? useReserve = null)
     {
-        var plan = new Plan(Factory.Layout(useReserve ?? UseReserve), Factory.FirstPeriod(AsOf));
+        var plan = new Plan(Layout.Of(Factory, useReserve ?? UseReserve), Factory.FirstPeriod(AsOf));
         foreach (var order in orders)
-            plan.Add(plan.LineOf(order));
+            plan.Add(order);
         return plan;
     }
 
     private DateOnly RandomDate(int daysPastTheEnd) =>
         DateOnly.FromDayNumber(Random.Next(Horizon.Start.DayNumber - 2, Horizon.End.DayNumber + 1 + daysPastTheEnd));
 
-    private Horizon RandomHorizon(int mostPeriods)
+    private Horizon RandomHorizon(int maxPeriods)
     {
-        var (start, periods) = (new DateOnly(2027, 2, 1), Random.Next(1, mostPeriods + 1));
+        var (start, periods) = (new DateOnly(2027, 2, 1), Random.Next(1, maxPeriods + 1));
         return Random.Next(4) switch
         {
             0 => new Horizon(start.AddDays(3), Bucket.Week, periods),
@@ -117,16 +142,28 @@ public sealed class Scenario
         Reserve: reserve && Chance(5),
         CapacityOn: Horizon is not null && Chance(3)
             ? new Dictionary<DateOnly, decimal> { [Horizon.FirstDay(Random.Next(Horizon.Periods))] = Random.Next(12) }
+            : null,
+        Units: _isShop && Chance(3) ? Random.Next(2, 4) : 1,
+        CapacityOnWeekday: _isShop && Horizon?.Bucket == Bucket.Day && Chance(3)
+            ? new Dictionary<DayOfWeek, decimal> { [(DayOfWeek)Random.Next(7)] = Random.Next(12) }
             : null);
 
-    private void AddOperation(string product, string operation, bool ratesDiffer, bool reserve)
+    private OperationRules RandomRules(bool hasSteps) => new(
+        hasSteps ? Random.Next(3) : null,
+        Horizon is not null && Chance(5) ? Random.Next(1, 3) : null,
+        Chance(3) ? false : null,
+        Chance(4) ? Random.Next(1, 6) / 2m : null);
+
+    private void AddOperation(string product, string operation, bool ratesDiffer, bool reserve, OperationRules? rules)
     {
         var machines = Enumerable.Range(0, Machines.Count).OrderBy(_ => Random.Next()).Take(Random.Next(1, 4));
         var rate = Chance(25) ? 0 : Rates[Random.Next(Rates.Length)];
+        var setup = rules is not null && Chance(2) ? Random.Next(4) / 2m : 0;
         foreach (var row in machines.Chunk(Chance(3) ? 2 : 1))
         {
             var loadPerUnit = ratesDiffer && rate > 0 ? Rates[Random.Next(Rates.Length)] : rate;
-            Routings.Add(new Routing(product, row, operation, loadPerUnit, Chance(2) ? 0 : Random.Next(-1, 5), reserve && Chance(6)));
+            var routing = new Routing(product, row, operation, loadPerUnit, Chance(2) ? 0 : Random.Next(-1, 5), reserve && Chance(6));
+            Routings.Add(routing with { Setup = setup > 0 && ratesDiffer ? Random.Next(1, 4) / 2m : setup, Rules = rules });
         }
     }
 }

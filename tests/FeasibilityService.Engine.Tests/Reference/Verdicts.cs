@@ -14,7 +14,7 @@ public static class Verdicts
     public static string[] Describe(this Verdict verdict) =>
     [
         .. verdict.Bottlenecks.Select(b =>
-            $"{string.Join(' ', b.Cells())} short {b.Shortfall / 1e6:F4} of {(b.Prices is null ? b.Load : 0)} for "
-            + $"{string.Join(' ', b.Products)}"),
+            $"{string.Join(' ', b.Cells())} short {b.Shortfall / 1e6:F4} for {string.Join(' ', b.Products)}"),
+        .. verdict.LateOrders.Select(late => $"{late.Id} is late, until {late.EarliestPeriod}"),
     ];
 }

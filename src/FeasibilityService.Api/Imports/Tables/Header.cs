@@ -1,4 +1,4 @@
-using FeasibilityService.Application.Errors;
+using FeasibilityService.Api.Http;
 
 namespace FeasibilityService.Api.Imports.Tables;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using FeasibilityService.Application.Values;
+using FeasibilityService.Api.Http;
 
 namespace FeasibilityService.Api.Imports.Tables;
 

@@ -1,10 +1,10 @@
 using FeasibilityService.Api.Http;
-using FeasibilityService.Application.Errors;
+using FeasibilityService.Api.Imports.Columns;
 
 namespace FeasibilityService.Api.Imports.Tables;
 
 /// <summary>The values of the columns in use, and where in the file each came from. Records count from 0, rows as Excel does.</summary>
-internal sealed class Table(string name, Header header, Remarks remarks)
+internal sealed class Table(string name, Header header, Faults faults)
 {
     private readonly List<int> _rows = [];
 
@@ -35,7 +35,7 @@ internal sealed class Table(string name, Header header, Remarks remarks)
         Columns.Values.FirstOrDefault(column => column.Site.Member == member)?.Site.PlaceOf(_rows[record]) ?? PlaceOfRow(_rows[record]);
 
     /// <summary>Tells the client how the file was read. <paramref name="sentence"/> follows the file's name.</summary>
-    public void Note(string sentence) => remarks.Note($"{Name}: {sentence}");
+    public void Note(string sentence) => faults.Note($"{Name}: {sentence}");
 
     public void Note(RowTally rows, string sentence)
     {

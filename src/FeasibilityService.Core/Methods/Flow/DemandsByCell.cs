@@ -24,7 +24,7 @@ internal sealed class DemandsByCell
             _demands, d => ((long)graph[d].Set << 32) | ((long)graph[d].Window.From << 16) | (ushort)~graph[d].Window.To);
         Array.Sort(keys, _demands);
 
-        _setsOfMachine = new List<int>?[graph.Slacks.Length / graph.Periods];
+        _setsOfMachine = new List<int>?[graph.Cells.Machines];
         _sets = new Set[graph.SetCount];
         var groups = new List<Group>();
         for (var i = 0; i < keys.Length; i++)
@@ -33,7 +33,7 @@ internal sealed class DemandsByCell
             ref var set = ref _sets[demand.Set];
             if (set.Longest == 0)
             {
-                set = new Set { FirstGroup = groups.Count, Asked = new CellBits(graph.Periods) };
+                set = new Set { FirstGroup = groups.Count, Asked = new CellBits(graph.Cells.Periods) };
                 foreach (var machine in demand.Machines)
                     (_setsOfMachine[machine] ??= []).Add(demand.Set);
             }
@@ -41,7 +41,8 @@ internal sealed class DemandsByCell
             if (i == 0 || keys[i] >> 16 != keys[i - 1] >> 16)
                 groups.Add(new Group { From = demand.Window.From, Start = i });
             CollectionsMarshal.AsSpan(groups)[^1].End = i + 1;
-            (set.EndGroup, set.Longest) = (groups.Count, Math.Max(set.Longest, demand.Window.Length));
+            set.EndGroup = groups.Count;
+            set.Longest = Math.Max(set.Longest, demand.Window.Length);
         }
 
         _groups = [.. groups];
@@ -61,8 +62,8 @@ internal sealed class DemandsByCell
     public ReadOnlySpan<int> TakeThoseOver(int cell)
     {
         _taken.Clear();
-        var (machine, period) = Math.DivRem(cell, _graph.Periods);
-        foreach (var number in CollectionsMarshal.AsSpan(_setsOfMachine[machine]))
+        var period = _graph.Cells.PeriodOf(cell);
+        foreach (var number in CollectionsMarshal.AsSpan(_setsOfMachine[_graph.Cells.MachineOf(cell)]))
         {
             ref var set = ref _sets[number];
             if (set.Asked[period])
@@ -81,8 +82,11 @@ internal sealed class DemandsByCell
         return CollectionsMarshal.AsSpan(_taken);
     }
 
-    private void Advance(ref Group group, int next) =>
-        (group.Next, group.NextTo) = (next, next < group.End ? _graph[_demands[next]].Window.To : -1);
+    private void Advance(ref Group group, int next)
+    {
+        group.Next = next;
+        group.NextTo = next < group.End ? _graph[_demands[next]].Window.To : -1;
+    }
 
     private struct Set
     {

@@ -11,43 +11,44 @@ internal sealed class FlowGraph
 {
     private readonly Dictionary<MachineSet, int>? _setNumbers;
     private readonly CellBits _free;
-    private Demand[] _demands = new Demand[4];
+    private Source[] _demands = new Source[4];
 
-    public FlowGraph(int cellCount, int periods)
+    public FlowGraph(Cells cells)
     {
-        Periods = periods;
-        Slacks = new long[cellCount];
-        Pieces = new Pieces<long>(cellCount);
-        _free = new CellBits(cellCount);
+        Cells = cells;
+        Slacks = new long[cells.Count];
+        Pieces = new Pieces(cells.Count);
+        _free = new CellBits(cells.Count);
 
         // With one period, no two demands have much to share.
-        _setNumbers = periods > 1 ? new(ReferenceEqualityComparer.Instance) : null;
+        _setNumbers = cells.Periods > 1 ? new(ReferenceEqualityComparer.Instance) : null;
     }
 
-    public int Periods { get; }
+    public Cells Cells { get; }
 
     /// <summary>By cell. Changed only through <see cref="Free"/> and <see cref="Take"/>.</summary>
     public long[] Slacks { get; }
 
-    public Pieces<long> Pieces { get; }
+    public Pieces Pieces { get; }
 
     public int DemandCount { get; private set; }
 
     public int SetCount => _setNumbers?.Count ?? DemandCount;
 
-    public ref Demand this[int demand] => ref _demands[demand];
+    public ref Source this[int demand] => ref _demands[demand];
 
     public void AddDemand(MachineSet set, Window window)
     {
         _setNumbers?.TryAdd(set, _setNumbers.Count);
         Growth.Ensure(ref _demands, DemandCount);
-        _demands[DemandCount] = new Demand { Machines = set.Machines, Window = window, Set = _setNumbers?[set] ?? DemandCount };
+        _demands[DemandCount] = new Source { Machines = set.Machines, Window = window, Set = _setNumbers?[set] ?? DemandCount };
         Pieces.AddDemand(DemandCount++);
     }
 
     public void Free(int cell, long capacity)
     {
-        if ((Slacks[cell] += capacity) > 0)
+        Slacks[cell] += capacity;
+        if (Slacks[cell] > 0)
             _free.Set(cell);
     }
 
@@ -58,7 +59,8 @@ internal sealed class FlowGraph
         if (taken > 0)
         {
             Pieces.Add(demand, cell, taken);
-            if ((Slacks[cell] -= taken) == 0)
+            Slacks[cell] -= taken;
+            if (Slacks[cell] == 0)
                 _free.Clear(cell);
         }
 
@@ -69,13 +71,11 @@ internal sealed class FlowGraph
     public long TakeEarliest(int demand, Window periods, long limit)
     {
         var left = limit;
+        var machines = _demands[demand].Machines;
         while (left > 0 && FirstFreePeriod(demand, periods) is var period and >= 0)
         {
-            foreach (var machine in _demands[demand].Machines)
-            {
-                if ((left -= Take(demand, (machine * Periods) + period, left)) == 0)
-                    break;
-            }
+            for (var i = 0; i < machines.Length && left > 0; i++)
+                left -= Take(demand, Cells.Of(machines[i], period), left);
         }
 
         return limit - left;
@@ -88,18 +88,22 @@ internal sealed class FlowGraph
         var first = -1;
         foreach (var machine in _demands[demand].Machines)
         {
-            var offset = machine * Periods;
+            var offset = Cells.Of(machine, 0);
             var period = _free.NextSet(offset + from, offset + to) - offset;
             if (period == from)
                 return from;
             if (period <= to)
-                (first, to) = (period, period - 1);
+            {
+                first = period;
+                to = period - 1;
+            }
         }
 
         return first;
     }
 
-    internal struct Demand
+    /// <summary>A demand as the graph knows it.</summary>
+    internal struct Source
     {
         public int[] Machines;
         public Window Window;

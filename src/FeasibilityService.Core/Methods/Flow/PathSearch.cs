@@ -1,13 +1,23 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods.Flow;
 
-/// <summary>
-/// Augmenting paths, for small changes. A breadth-first forest grows from the demands with excess: from a demand to its full
-/// cells, and from a cell to the demands that occupy it and could move. It stops as soon as the excess is placed, so it costs
-/// only the neighbourhood. A round that moves nothing has seen a minimum cut (Ford and Fulkerson).
-/// </summary>
+/// <summary>Augmenting paths (Ford and Fulkerson), for small changes.</summary>
+/// <remarks>
+/// <para>
+/// Model: in the residual graph a demand leads to each of its cells, and a cell to the demands that occupy it and could move. A round
+/// grows a breadth-first forest from the demands with excess, and augments whenever it meets free capacity.
+/// </para>
+/// <para>
+/// Invariant: every cell in the forest is full, and augmenting keeps it so. A round that moves nothing has therefore seen a minimum cut.
+/// </para>
+/// <para>
+/// Cost: a round sees each cell, piece and demand at most once, and stops when the excess is placed, so it usually costs only the
+/// neighbourhood. The number of rounds has no good bound, which is why <see cref="PushRelabel"/> takes over.
+/// </para>
+/// </remarks>
 internal sealed class PathSearch(FlowGraph graph)
 {
     private const int None = -1;
@@ -47,7 +57,7 @@ internal sealed class PathSearch(FlowGraph graph)
     {
         Growth.Ensure(ref _nodes, graph.DemandCount);
         Growth.Ensure(ref _roundOfDemand, graph.DemandCount);
-        Growth.Ensure(ref _claims, graph.Periods > 1 ? graph.SetCount : 0);
+        Growth.Ensure(ref _claims, graph.Cells.Periods > 1 ? graph.SetCount : 0);
         _round++;
         _seenCells.Clear();
         _seenDemands.Clear();
@@ -55,7 +65,9 @@ internal sealed class PathSearch(FlowGraph graph)
         foreach (var root in roots)
             See(root, root, None);
 
-        var (moved, unfinished, offered) = (false, roots.Count, _forest.Count);
+        var moved = false;
+        var unfinished = roots.Count;
+        var offered = _forest.Count;
         for (var next = 0; next < _forest.Count && unfinished > 0; next++)
         {
             var demand = _forest[next];
@@ -78,7 +90,7 @@ internal sealed class PathSearch(FlowGraph graph)
     {
         _roundOfDemand[demand] = _round;
         _seenDemands.Add(demand);
-        var periods = graph.Periods > 1 ? Claim(graph[demand].Set, graph[demand].Window) : default;
+        var periods = graph.Cells.Periods > 1 ? Claim(graph[demand].Set, graph[demand].Window) : default;
         if (periods.Length > 0)
         {
             _nodes[demand] = new Node(root, leaves, periods);
@@ -91,7 +103,7 @@ internal sealed class PathSearch(FlowGraph graph)
     {
         ref var claim = ref _claims[set];
         if (claim.Round == 0)
-            claim.Periods = new CellBits(graph.Periods);
+            claim.Periods = new CellBits(graph.Cells.Periods);
         else if (claim.Round != _round)
             claim.Periods.ClearAll();
         claim.Round = _round;
@@ -99,18 +111,24 @@ internal sealed class PathSearch(FlowGraph graph)
         var first = claim.Periods.NextClear(window.From, window.To);
         var last = first - 1;
         for (var period = first; period <= window.To; period = claim.Periods.NextClear(period + 1, window.To))
-            claim.Periods.Set(last = period);
+        {
+            claim.Periods.Set(period);
+            last = period;
+        }
+
         return new Window(first, last);
     }
 
     /// <summary>Sees the demand's unseen cells, all of them full, and the demands that occupy them.</summary>
     private void Expand(int demand)
     {
-        var (node, pieces) = (_nodes[demand], graph.Pieces);
+        var node = _nodes[demand];
+        var pieces = graph.Pieces;
         foreach (var machine in graph[demand].Machines)
         {
-            var last = (machine * graph.Periods) + node.Periods.To;
-            for (var cell = (machine * graph.Periods) + node.Periods.From; (cell = _seenOrBlocked.NextClear(cell, last)) <= last; cell++)
+            var first = graph.Cells.Of(machine, node.Periods.From);
+            var last = graph.Cells.Of(machine, node.Periods.To);
+            for (var cell = _seenOrBlocked.NextClear(first, last); cell <= last; cell = _seenOrBlocked.NextClear(cell + 1, last))
             {
                 _seenOrBlocked.Set(cell);
                 _seenCells.Add(cell);
@@ -145,6 +163,7 @@ internal sealed class PathSearch(FlowGraph graph)
         }
 
         graph[node.Root].Excess -= moved;
+        Debug.Assert(graph[node.Root].Excess >= 0, "A path carries no more than its root's excess.");
         return moved > 0;
     }
 

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace FeasibilityService.Core.Methods.Flow;
 
 /// <summary>
@@ -5,10 +7,18 @@ namespace FeasibilityService.Core.Methods.Flow;
 /// cells again and again. Its labels hold from one run to the next, until capacity is freed.
 /// </summary>
 /// <remarks>
-/// A label is a lower bound on the number of demands that have to move to make room. A demand with excess takes its
-/// lowest-labelled cells from occupants that are one step nearer to free capacity, and they go on in turn. Labels are
-/// recomputed exactly, backwards from the free cells, whenever about as much work has been done as that costs. What is left
-/// unplaced in the end may belong to other demands than at the start; the total is the least possible.
+/// <para>
+/// Model: a demand with excess takes its lowest-labelled cells from occupants that are one step nearer to free capacity, and they go on
+/// in turn. What is left unplaced in the end may belong to other demands than at the start; the total is the least possible.
+/// </para>
+/// <para>
+/// Invariant: a label is a lower bound on the number of demands that have to move to make room. So a free cell has label 0, a demand's
+/// label is at most that of each of its cells, and labels only rise.
+/// </para>
+/// <para>
+/// Cost: O(n³) at worst for n demands and cells, as for any first-in, first-out order. It stays near linear because labels are recomputed
+/// exactly, backwards from the free cells, whenever about as much work has been done as that costs (Cherkassky and Goldberg).
+/// </para>
 /// </remarks>
 internal sealed class PushRelabel(FlowGraph graph)
 {
@@ -56,7 +66,8 @@ internal sealed class PushRelabel(FlowGraph graph)
         var queued = 0;
         for (var cell = 0; cell < _cellLabels.Length; cell++)
         {
-            if ((_cellLabels[cell] = graph.Slacks[cell] > 0 ? 0 : Unreachable) == 0)
+            _cellLabels[cell] = graph.Slacks[cell] > 0 ? 0 : Unreachable;
+            if (_cellLabels[cell] == 0)
                 _cellQueue[queued++] = cell;
         }
 
@@ -74,8 +85,12 @@ internal sealed class PushRelabel(FlowGraph graph)
                     _active.Enqueue(demand);
                 for (var piece = pieces.FirstOfDemand(demand); piece != 0; piece = pieces[piece].NextOfDemand)
                 {
-                    if (_cellLabels[pieces[piece].Cell] == Unreachable)
-                        _cellLabels[_cellQueue[queued++] = pieces[piece].Cell] = label + 1;
+                    var cell = pieces[piece].Cell;
+                    if (_cellLabels[cell] == Unreachable)
+                    {
+                        _cellLabels[cell] = label + 1;
+                        _cellQueue[queued++] = cell;
+                    }
                 }
             }
         }
@@ -85,10 +100,11 @@ internal sealed class PushRelabel(FlowGraph graph)
     private void Discharge(int demand)
     {
         ref var from = ref graph[demand];
-        var (label, lowest) = (_demandLabels[demand], Unreachable);
+        var label = _demandLabels[demand];
+        var lowest = Unreachable;
         foreach (var machine in label == Unreachable ? [] : from.Machines)
         {
-            var first = (machine * graph.Periods) + from.Window.From;
+            var first = graph.Cells.Of(machine, from.Window.From);
             _workLeft -= from.Window.Length;
             for (var cell = first; cell < first + from.Window.Length; cell++)
             {
@@ -98,6 +114,7 @@ internal sealed class PushRelabel(FlowGraph graph)
             }
         }
 
+        Debug.Assert(lowest >= label, "Labels only rise.");
         _demandLabels[demand] = lowest;
         if (lowest < Unreachable)
             _active.Enqueue(demand);
@@ -109,31 +126,35 @@ internal sealed class PushRelabel(FlowGraph graph)
         ref var excess = ref graph[demand].Excess;
         var placed = graph.Take(demand, cell, excess);
         _unplaced -= placed;
-        if ((excess -= placed) == 0)
+        excess -= placed;
+        if (excess == 0)
             return true;
 
         var pieces = graph.Pieces;
-        var (gained, lowest) = (0L, _demandLabels[demand]);
+        var label = _demandLabels[demand];
+        long gained = 0;
         for (int piece = pieces.FirstOfCell(cell), next; piece != 0 && gained < excess; piece = next, _workLeft -= 8)
         {
             var occupant = pieces[piece].Demand;
             next = pieces[piece].NextOfCell;
-            if (_demandLabels[occupant] >= lowest)
+            if (_demandLabels[occupant] >= label)
                 continue;
 
             var moved = Math.Min(excess - gained, pieces[piece].Amount);
             pieces.Subtract(piece, moved);
             gained += moved;
-            if ((graph[occupant].Excess += moved) == moved)
+            if (graph[occupant].Excess == 0)
                 _active.Enqueue(occupant);
+            graph[occupant].Excess += moved;
         }
 
         if (gained > 0)
             pieces.Add(demand, cell, gained);
-        if ((excess -= gained) == 0)
+        excess -= gained;
+        if (excess == 0)
             return true;
 
-        _cellLabels[cell] = lowest + 1;
+        _cellLabels[cell] = label + 1;
         return false;
     }
 }

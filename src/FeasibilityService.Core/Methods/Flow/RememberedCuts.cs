@@ -74,12 +74,12 @@ internal sealed class RememberedCuts(FlowGraph graph)
         return known.Cuts & _inUse;
     }
 
-    private uint CutsOverAllCellsOf(in FlowGraph.Demand demand)
+    private uint CutsOverAllCellsOf(in FlowGraph.Source demand)
     {
         var common = uint.MaxValue;
         for (var i = 0; i < demand.Machines.Length && common != 0; i++)
         {
-            foreach (var cuts in _cutsOfCell.AsSpan((demand.Machines[i] * graph.Periods) + demand.Window.From, demand.Window.Length))
+            foreach (var cuts in _cutsOfCell.AsSpan(graph.Cells.Of(demand.Machines[i], demand.Window)))
                 common &= cuts;
         }
 

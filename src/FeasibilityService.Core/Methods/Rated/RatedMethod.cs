@@ -1,0 +1,152 @@
+using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Model;
+
+namespace FeasibilityService.Core.Methods.Rated;
+
+/// <summary>The method where load depends on the machine: a <see cref="ShareProgram"/> that leaves out the least standard load.</summary>
+/// <remarks>
+/// Shares that fit every interval prove a yes, and prices prove a no. That inequality is computed afresh from the demands before it is
+/// believed. The margin on capacities makes the program find the least of all optimal prices, so the cells that have one are the
+/// smallest set with the greatest overload. An addition raises the shortfall exactly when it is confined to those, or makes them more.
+/// </remarks>
+internal sealed class RatedMethod : Method
+{
+    private readonly Component _component;
+    private readonly CellPrices _closed;
+    private List<int> _blocked = [];
+    private List<int> _blockedBefore = [];
+    private int _blockedVersion;
+    private CellPrices _unusable;
+    private long _unusableAt = -1;
+    private bool _isKnownToFit = true;
+    private bool _wasOverloaded;
+    private bool _raisedBlockedDemand;
+
+    public RatedMethod(Component component, Demands demands)
+        : base(demands)
+    {
+        _component = component;
+        Program = new ShareProgram(component.Cells, Array.ConvertAll(component.Capacities, c => c.Fine * (1 + Tolerances.Margin)));
+        _closed = new CellPrices(component.Cells, Program.Prices());
+        _unusable = _closed;
+
+        // With room for the few that quotes open, which would otherwise double the tables.
+        var options = 0;
+        foreach (ref readonly var demand in demands.All)
+            options += demand.Set.Machines.Length;
+        Program.Reserve(demands.Count + (demands.Count / 8), options + (options / 8));
+    }
+
+    public ShareProgram Program { get; }
+
+    public override void Open(int demand) => Program.AddDemand(Demands[demand].Set, Demands[demand].Window);
+
+    public override void Follow(int demand, ExactLoad before, ExactLoad after)
+    {
+        Program.SetLoad(demand, after.Fine);
+        if (after.Fine <= before.Fine)
+            return;
+
+        _isKnownToFit = false;
+        _raisedBlockedDemand = _raisedBlockedDemand || double.IsInfinity(_unusable.Of(Demands[demand].Set, Demands[demand].Window));
+    }
+
+    public override bool Settle(CancellationToken cancellation)
+    {
+        _wasOverloaded = !Solve(cancellation);
+        _raisedBlockedDemand = false;
+        if (!_wasOverloaded)
+        {
+            _unusable = _closed;
+        }
+        else if (_unusable == _closed || _unusableAt != Program.Pivots)
+        {
+            _unusable = new CellPrices(Program.Cells, Array.ConvertAll(Program.Prices(), price => price > 0 ? double.PositiveInfinity : 0));
+            _unusableAt = Program.Pivots;
+        }
+
+        return _wasOverloaded;
+    }
+
+    public override bool Fits(CancellationToken cancellation) => FindCut(cancellation) is null;
+
+    public override CellPrices? FindCut(CancellationToken cancellation)
+    {
+        if (_raisedBlockedDemand)
+            return _unusable;
+        if (Solve(cancellation) || (_wasOverloaded && _unusableAt == Program.Pivots))
+            return null;
+
+        var prices = Program.Prices();
+        double highest = 0;
+        for (var cell = 0; cell < prices.Length; cell++)
+        {
+            prices[cell] += _unusable[cell];
+            if (double.IsFinite(prices[cell]))
+                highest = Math.Max(highest, prices[cell]);
+        }
+
+        if (highest == 0)
+            return null;
+        for (var cell = 0; cell < prices.Length; cell++)
+            prices[cell] /= highest;
+        var cut = new CellPrices(Program.Cells, prices);
+        return cut.Slack(_component.Capacities, Demands.All) < 0
+            ? cut
+            : throw new SolverException("Rounding left the plan undecided: neither a placement nor prices prove an answer.");
+    }
+
+    public override CellPrices Unusable() => _unusable;
+
+    public override Overload Explain()
+    {
+        var blocked = _blockedBefore;
+        blocked.Clear();
+        for (var demand = 0; demand < Demands.Count; demand++)
+        {
+            if (Program.MarginalCost(demand) > 0 && Demands[demand].Load.Ceil > 0)
+                blocked.Add(demand);
+        }
+
+        if (!blocked.SequenceEqual(_blocked))
+        {
+            _blockedBefore = _blocked;
+            _blocked = blocked;
+            _blockedVersion++;
+        }
+
+        return new Overload(_blocked, _blockedVersion);
+    }
+
+    public override double LeftOut() => Program.TotalLeftOut();
+
+    public override CellPrices BottleneckPrices() => new(Program.Cells, Program.Prices());
+
+    public override Pricing Price()
+    {
+        var reported = Program.Prices();
+        if (reported.Contains(double.PositiveInfinity))
+            Program.PriceClosedCells(reported);
+        return new Pricing(BottleneckPrices(), Program.LeftOut, reported);
+    }
+
+    /// <summary>After a refusal the loads are those that were settled, so a yes still stands without a search.</summary>
+    public override bool TryRaise(int demand, ExactLoad load, CancellationToken cancellation)
+    {
+        var fits = base.TryRaise(demand, load, cancellation);
+        _isKnownToFit |= !_wasOverloaded;
+        return fits;
+    }
+
+    /// <summary>Says whether all of the load fits.</summary>
+    private bool Solve(CancellationToken cancellation)
+    {
+        if (!_isKnownToFit)
+        {
+            Program.Solve(cancellation);
+            _isKnownToFit = !Program.LeavesOut;
+        }
+
+        return _isKnownToFit;
+    }
+}

@@ -1,0 +1,362 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using FeasibilityService.Core.Model;
+
+namespace FeasibilityService.Core.Methods.Rated;
+
+/// <summary>The rows of <see cref="ShareProgram"/>: for each machine, the intervals of periods that are full, and the search for more.</summary>
+/// <remarks>
+/// <para>
+/// Model: a machine can do its shares if and only if, in every interval, those whose windows lie inside fit the capacity (Horn). A slot
+/// sums the shares of one machine and one window. A segment is a full interval without the full intervals inside it, and has one price.
+/// Each machine also has a root segment, which is ground: the periods that are in no full interval.
+/// </para>
+/// <para>
+/// Invariant: a machine's full intervals are nested or disjoint, and each slot belongs to the smallest that holds its window. This loses
+/// nothing: if an overfull interval crosses a full one, their union or their intersection is overfull too.
+/// </para>
+/// <para>Cost: searching a segment is O(its periods + its slots), and only segments whose load has changed are searched.</para>
+/// </remarks>
+internal sealed class Timelines
+{
+    /// <summary>The slot and the segment of load that is left out.</summary>
+    public const int LeftOut = 0;
+
+    // Free capacity costs next to nothing, but not nothing: so each demand starts on its fastest machine, and prices stay positive products.
+    private const double FreePrice = 1e-150;
+    private const double ClosedPrice = 1e150;
+
+    private readonly Basis _basis;
+    private readonly Cells _cells;
+    private readonly int _closed;
+    private readonly int[] _segmentOfCell;
+    private readonly int[] _nextOpenCell;
+    private readonly List<int>[] _slotsByDue;
+    private readonly Dictionary<long, int> _slotNumbers = [];
+    private readonly List<int> _suspects = [];
+    private readonly FreeCapacity _fill;
+    private readonly double[] _overflowBefore;
+    private double[] _capacities;
+    private Slot[] _slots = new Slot[8];
+    private Segment[] _segments;
+    private int _slotCount = 1;
+
+    public Timelines(Basis basis, Cells cells, double[] capacities)
+    {
+        _basis = basis;
+        _cells = cells;
+        _capacities = capacities;
+        _fill = new FreeCapacity(cells.Periods);
+        _overflowBefore = new double[cells.Periods];
+        _segmentOfCell = new int[cells.Count];
+        _segments = new Segment[cells.Machines + 2];
+        _slotsByDue = new List<int>[cells.Machines];
+        _slots[LeftOut] = new Slot { Segment = basis.AddGround(1, truePrice: 1), FirstOption = -1 };
+        _closed = basis.AddGround(ClosedPrice, truePrice: 0);
+        for (var machine = 0; machine < cells.Machines; machine++)
+        {
+            var root = basis.AddGround(FreePrice, truePrice: 0);
+            _segments[root] = new Segment { Machine = machine, Span = new Window(0, cells.Periods - 1), Parent = -1 };
+            _segmentOfCell.AsSpan(cells.Of(machine, _segments[root].Span)).Fill(root);
+            _slotsByDue[machine] = [];
+        }
+
+        _nextOpenCell = new int[cells.Count + 1];
+        _nextOpenCell[^1] = cells.Count;
+        for (var cell = cells.Count - 1; cell >= 0; cell--)
+            _nextOpenCell[cell] = capacities[cell] > 0 ? cell : _nextOpenCell[cell + 1];
+    }
+
+    public Slot[] Slots => _slots;
+
+    public int SlotCount => _slotCount;
+
+    public double[] Capacities => _capacities;
+
+    public int SegmentOf(int cell) => _segmentOfCell[cell];
+
+    public int ParentOf(int segment) => _segments[segment].Parent;
+
+    /// <summary>In the order of their last period.</summary>
+    public ReadOnlySpan<int> SlotsOfMachine(int machine) => CollectionsMarshal.AsSpan(_slotsByDue[machine]);
+
+    /// <summary>The slots that end within the segment's interval: its own, and others.</summary>
+    public ReadOnlySpan<int> SlotsNear(int segment)
+    {
+        var slots = SlotsOfMachine(_segments[segment].Machine);
+        var span = _segments[segment].Span;
+        return slots[FirstEndingIn(slots, span.From)..FirstEndingIn(slots, span.To + 1)];
+    }
+
+    /// <summary>Opens the slot if it is new.</summary>
+    public int SlotOf(int machine, Window window)
+    {
+        var first = _cells.Of(machine, window.From);
+        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(_slotNumbers, ((long)first * _cells.Periods) + window.To, out var exists);
+        if (exists)
+            return number;
+
+        var segment = _segmentOfCell[first];
+        while (_segments[segment].Span.To < window.To)
+            segment = _segments[segment].Parent;
+        var isClosed = _nextOpenCell[first] > _cells.Of(machine, window.To);
+
+        number = _slotCount++;
+        Growth.Ensure(ref _slots, number);
+        _slots[number] = new Slot { Machine = machine, Window = window, Segment = isClosed ? _closed : segment, FirstOption = -1 };
+        _slotsByDue[machine].Insert(FirstEndingIn(SlotsOfMachine(machine), window.To + 1), number);
+        return number;
+    }
+
+    /// <summary>The same cells have to be closed as before.</summary>
+    public void SetCapacities(double[] capacities)
+    {
+        _capacities = capacities;
+        foreach (var segment in _segmentOfCell.Concat(_basis.Inner.ToArray()).Distinct().Where(node => !_basis.Nodes[node].IsDemand))
+            Recount(segment);
+    }
+
+    public void AddWhole(int slot, double load)
+    {
+        _slots[slot].Whole.Add(load);
+        _basis.Nodes[_slots[slot].Segment].Load.Add(load);
+        Suspect(_slots[slot].Segment);
+    }
+
+    public void RemoveWhole(int slot, double load)
+    {
+        _slots[slot].Whole.Remove(load);
+        _basis.Nodes[_slots[slot].Segment].Load.Remove(load);
+        Doubt(_slots[slot].Segment);
+    }
+
+    /// <summary>For a slot that loses an arc.</summary>
+    public void ForgetSplit(int slot)
+    {
+        _slots[slot].Split = 0;
+        Doubt(_slots[slot].Segment);
+    }
+
+    /// <summary>With no flow negative: makes a segment of the most overfull interval, and says whether there was one.</summary>
+    public bool TryAddRow()
+    {
+        BookFlows();
+        var worst = -1;
+        var kept = 0;
+        var suspects = CollectionsMarshal.AsSpan(_suspects);
+        foreach (var number in suspects)
+        {
+            ref var segment = ref _segments[number];
+            if (segment.HasChanged)
+                Search(number);
+            segment.IsSuspect = segment.Overload > 0;
+            if (!segment.IsSuspect)
+                continue;
+
+            suspects[kept++] = number;
+            if (worst < 0 || segment.Overload > _segments[worst].Overload)
+                worst = number;
+        }
+
+        _suspects.RemoveRange(kept, _suspects.Count - kept);
+        if (worst >= 0)
+            Split(worst, _segments[worst].Overfull);
+        return worst >= 0;
+    }
+
+    /// <summary>Drops the row of an interval whose price has come down to that of the periods around it.</summary>
+    public void DropRow(int segment)
+    {
+        var parent = _segments[segment].Parent;
+        Transfer(segment, parent, _segments[segment].Span);
+        _basis.RemoveNode(segment);
+        _suspects.Remove(segment);
+        Recount(parent);
+    }
+
+    private int FirstEndingIn(ReadOnlySpan<int> slots, int period)
+    {
+        var low = 0;
+        var high = slots.Length;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (_slots[slots[middle]].Window.To < period)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
+
+    private void Suspect(int number)
+    {
+        ref var segment = ref _segments[number];
+        segment.HasChanged = true;
+        if (segment.IsSuspect || number == LeftOut)
+            return;
+        segment.IsSuspect = true;
+        _suspects.Add(number);
+    }
+
+    /// <summary>Less load makes no interval overfull, but may end one that is.</summary>
+    private void Doubt(int segment) => _segments[segment].HasChanged = true;
+
+    private void BookFlows()
+    {
+        foreach (ref var arc in _basis.Arcs)
+            _slots[arc.Slot].Split = 0;
+        foreach (ref var arc in _basis.Arcs)
+        {
+            _slots[arc.Slot].Split += arc.Ratio * Math.Max(0, arc.Flow);
+            if (arc.Flow > arc.Booked)
+                Suspect(arc.Segment);
+            else if (arc.Flow < arc.Booked)
+                Doubt(arc.Segment);
+            arc.Booked = arc.Flow;
+        }
+    }
+
+    /// <summary>Fills the segment earliest due first. What overflows marks an overfull interval, back to the last period with room.</summary>
+    private void Search(int number)
+    {
+        ref var segment = ref _segments[number];
+        var (first, last) = segment.Span;
+        var offset = _cells.Of(segment.Machine, 0);
+        double capacity = 0;
+        for (var period = first; period <= last; period++)
+        {
+            _fill.Free[period] = _segmentOfCell[offset + period] == number ? _capacities[offset + period] : 0;
+            capacity += _fill.Free[period];
+        }
+
+        _fill.Start(first, last);
+        segment.HasChanged = false;
+        segment.Overload = 0;
+        var noise = NoiseIn(number, capacity);
+        double overflow = 0;
+        var counted = first;
+        foreach (var slotNumber in SlotsNear(number))
+        {
+            ref var slot = ref _slots[slotNumber];
+            var load = slot.Whole.Value + slot.Split;
+            if (slot.Segment != number || load <= 0)
+                continue;
+
+            for (; counted <= slot.Window.To; counted++)
+                _overflowBefore[counted] = overflow;
+            var period = _fill.Next(slot.Window.From);
+            for (; period <= slot.Window.To && load > 0; period = _fill.Next(period))
+                load -= _fill.Take(period, load);
+            if (load <= 0)
+                continue;
+
+            overflow += load;
+            var start = _fill.RunStartBefore(period);
+            var overload = overflow - _overflowBefore[start];
+            if (overload > noise && overload > segment.Overload)
+            {
+                segment.Overload = overload;
+                segment.Overfull = new Window(start, slot.Window.To);
+            }
+        }
+    }
+
+    /// <summary>A bound on the rounding error of a segment's load: its own, and that of the flows which come into it.</summary>
+    private double NoiseIn(int segment, double capacity)
+    {
+        ref var node = ref _basis.Nodes[segment];
+        var noise = 2 * Tolerances.Rounding * capacity;
+        if (!node.IsGround)
+            return noise + (2 * node.Error);
+
+        foreach (ref var arc in _basis.Arcs)
+            noise += arc.Segment == segment ? arc.Ratio * arc.Error : 0;
+        return noise;
+    }
+
+    private void Split(int parent, Window span)
+    {
+        // The interval may end inside a full one, which it then takes in whole.
+        var machine = _segments[parent].Machine;
+        for (var inner = _segmentOfCell[_cells.Of(machine, span.To)]; inner != parent; inner = _segments[inner].Parent)
+            span = span with { To = _segments[inner].Span.To };
+        Debug.Assert(_segments[parent].Span.Contains(span), "Full intervals do not cross.");
+
+        var segment = _basis.AddNode(isDemand: false, limit: 0);
+        Growth.Ensure(ref _segments, segment);
+        _segments[segment] = new Segment { Machine = machine, Span = span, Parent = -1 };
+        Transfer(parent, segment, span);
+        _segments[segment].Parent = parent;
+        Recount(parent);
+        Recount(segment);
+    }
+
+    /// <summary>Hands the cells, slots, arcs and inner segments that lie within the span from one segment to another.</summary>
+    private void Transfer(int from, int to, Window span)
+    {
+        _segmentOfCell.AsSpan(_cells.Of(_segments[from].Machine, span)).Replace(from, to);
+        foreach (var slot in SlotsNear(from))
+        {
+            if (_slots[slot].Segment == from && span.Contains(_slots[slot].Window))
+                _slots[slot].Segment = to;
+        }
+
+        foreach (ref var arc in _basis.Arcs)
+            arc.Segment = _slots[arc.Slot].Segment;
+        foreach (var node in _basis.Inner)
+        {
+            if (!_basis.Nodes[node].IsDemand && _segments[node].Parent == from && span.Contains(_segments[node].Span))
+                _segments[node].Parent = to;
+        }
+    }
+
+    private void Recount(int segment)
+    {
+        var capacity = default(Sum);
+        var (first, count) = _cells.Of(_segments[segment].Machine, _segments[segment].Span).GetOffsetAndLength(_cells.Count);
+        for (var cell = first; cell < first + count; cell++)
+        {
+            if (_segmentOfCell[cell] == segment)
+                capacity.Add(_capacities[cell]);
+        }
+
+        ref var node = ref _basis.Nodes[segment];
+        node.Limit = capacity.Value;
+        node.Load = default;
+        foreach (var slot in SlotsNear(segment))
+        {
+            if (_slots[slot].Segment == segment)
+                node.Load.Add(_slots[slot].Whole);
+        }
+
+        Suspect(segment);
+    }
+
+    internal struct Slot
+    {
+        public int Segment;
+        public int FirstOption;
+        public int Machine;
+        public Window Window;
+
+        /// <summary>The capacity that demands take which are wholly here.</summary>
+        public Sum Whole;
+
+        /// <summary>The capacity that split demands take.</summary>
+        public double Split;
+    }
+
+    /// <summary>Numbered as its node in the basis.</summary>
+    private struct Segment
+    {
+        public int Machine;
+        public Window Span;
+        public int Parent;
+        public bool IsSuspect;
+        public bool HasChanged;
+        public double Overload;
+        public Window Overfull;
+    }
+}
