@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Net.Sockets;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
-using FeasibilityService.Api.OpenApi;
-using FeasibilityService.Storage;
+using FeasibilityService.Api.Startup;
+using FeasibilityService.Api.Startup.Auth;
+using FeasibilityService.Api.Startup.OpenApi;
 using FeasibilityService.Storage.Databases;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
@@ -14,7 +14,7 @@ try
     var settings = Settings.Read(builder.Configuration);
     builder.AddListening(settings);
     builder.AddTelemetry();
-    builder.Services.AddAccess(settings.Auth).AddFeatures(settings).AddHttpApi().AddOpenApiDocument(settings.Auth);
+    builder.Services.AddAccess(settings.Auth).AddFeatures(settings).AddHttpApi().AddOpenApiDocument(Features.All, settings.Auth);
 
     await using var app = builder.Build();
     await app.Services.GetRequiredService<Database>().OpenAsync(app.Lifetime.ApplicationStopping);
@@ -22,10 +22,10 @@ try
     app.UseSpanNames();
     app.UseMiddleware<ProblemMiddleware>();
     app.UseGateway(settings);
-    app.UsePage();
+    app.UseWebFiles();
     app.UseOpenApiDocument();
     app.UseRouting();
-    app.UseMiddleware<AccessMiddleware>();
+    app.UseAccess(settings.Auth);
     app.MapControllers();
     app.MapPrometheusScrapingEndpoint();
     await app.RunAsync();

@@ -1,17 +1,11 @@
 using System.Data.Common;
-using System.Security.Cryptography;
 using FeasibilityService.Storage.Databases;
+using FeasibilityService.Storage.Formats;
 
 namespace FeasibilityService.Storage;
 
 /// <summary>One revision of a factory. <paramref name="Hash"/> names its definition.</summary>
 public sealed record FactoryRevision(string Id, long Number, string Hash);
-
-/// <summary>A definition as canonical JSON. Equal content has an equal hash, and is stored once.</summary>
-public sealed record StoredDefinition(byte[] Json)
-{
-    public string Hash { get; } = Convert.ToHexStringLower(SHA256.HashData(Json));
-}
 
 public enum Deletion
 {
@@ -20,13 +14,13 @@ public enum Deletion
     InUse,
 }
 
-/// <summary>Each factory's newest revision, and the definitions that factories, sessions and unfinished allocations rest on.</summary>
+/// <summary>Each factory's newest revision, and the definitions that factories, sessions and unfinished jobs rest on.</summary>
 public sealed class FactoryStore(Database database, ReplyStore replies, TimeProvider time)
 {
     private const string Unused = """
         NOT EXISTS (SELECT 1 FROM factories WHERE factories.hash = definitions.hash)
         AND NOT EXISTS (SELECT 1 FROM sessions WHERE sessions.hash = definitions.hash)
-        AND NOT EXISTS (SELECT 1 FROM allocation_inputs WHERE allocation_inputs.hash = definitions.hash)
+        AND NOT EXISTS (SELECT 1 FROM job_inputs WHERE job_inputs.hash = definitions.hash)
         """;
 
     private static readonly TimeSpan Grace = TimeSpan.FromHours(1);

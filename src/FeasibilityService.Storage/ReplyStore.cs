@@ -32,14 +32,14 @@ public sealed class ReplyStore(Database database, TimeProvider time)
     /// <summary>Returns false when the key is taken.</summary>
     public Task<bool> AddAsync(StoredReply reply) => database.WriteAsync(sql => AddAsync(sql, reply));
 
-    /// <summary>Returns how many expired replies it deleted, up to <paramref name="most"/>.</summary>
-    public Task<int> PruneAsync(int most) => database.WriteAsync(sql => sql.ExecuteAsync(
+    /// <summary>Returns how many expired replies it deleted, up to <paramref name="limit"/>.</summary>
+    public Task<int> PruneAsync(int limit) => database.WriteAsync(sql => sql.ExecuteAsync(
         """
         DELETE FROM replies WHERE expires_at <= $1
             AND idempotency_key IN (SELECT idempotency_key FROM replies WHERE expires_at <= $1 LIMIT $2)
         """,
         time.Stamp(),
-        most));
+        limit));
 
     internal Task<bool> AddAsync(Sql sql, StoredReply? reply) => AddAllAsync(sql, reply is null ? [] : [reply]);
 

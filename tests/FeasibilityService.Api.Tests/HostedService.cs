@@ -18,9 +18,10 @@ public sealed class HostedService : IDisposable
     {
     }
 
-    private HostedService(string[] settings)
+    private HostedService(string[] settings, Action<IServiceCollection>? add = null)
     {
-        _host = new Host([$"Storage:Directory={_data.Path}", "urls=http://127.0.0.1:0", "Serilog:MinimumLevel:Default=Error", .. settings]);
+        string[] usual = [$"Storage:Directory={_data.Path}", "urls=http://127.0.0.1:0", "Serilog:MinimumLevel:Default=Error"];
+        _host = new Host([.. usual, .. settings], add);
         _host.UseKestrel();
         _host.StartServer();
         Client = new Client(
@@ -28,6 +29,10 @@ public sealed class HostedService : IDisposable
     }
 
     public Client Client { get; }
+
+    public IServiceProvider Services => _host.Services;
+
+    public static HostedService With(Action<IServiceCollection> add) => new([], add);
 
     public static HostedService With(params string[] settings) => new(settings);
 
@@ -38,12 +43,13 @@ public sealed class HostedService : IDisposable
         _data.Dispose();
     }
 
-    private sealed class Host(string[] settings) : WebApplicationFactory<Program>
+    private sealed class Host(string[] settings, Action<IServiceCollection>? add) : WebApplicationFactory<Program>
     {
         protected override void ConfigureWebHost(IWebHostBuilder builder)
         {
             foreach (var setting in settings.Select(setting => setting.Split('=', 2)))
                 builder.UseSetting(setting[0], setting[1]);
+            builder.ConfigureServices(services => add?.Invoke(services));
         }
     }
 }
@@ -58,6 +64,8 @@ public abstract class ApiTest(HostedService service) : IClassFixture<HostedServi
         """;
 
     protected Client Api => service.Client;
+
+    protected IServiceProvider Services => service.Services;
 
     protected string Id { get; } = Guid.NewGuid().ToString("N");
 

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Reflection;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -16,29 +17,37 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
     private const string UsesTheClient = """
         public static class Caller
         {
-            public static async System.Threading.Tasks.Task<string> Run(System.Net.Http.HttpClient http)
+            public static async System.Threading.Tasks.Task<string> Run(System.Net.Http.HttpClient http, string id)
             {
                 var client = new Generated.Client(http) { BaseUrl = http.BaseAddress.ToString() };
-                var factory = await client.PutFactoryAsync("typed", new()
+                var factory = await client.PutFactoryAsync(id, new()
                 {
                     Horizon = new() { Start = new(2027, 1, 4), Bucket = Generated.Bucket.Week, Periods = 2 },
                     Machines = [new() { Id = "A", Capacity = 0.3m }],
                     Routings = [new() { Product = "P", Machines = ["A"] }],
                 });
-                await client.CreateSessionAsync(new() { Id = "typed", FactoryId = factory.Id });
-                var quote = await client.QuoteOrderAsync("typed", new() { Product = "P", Quantity = 0.4m });
+                await client.CreateSessionAsync(new() { Id = id, FactoryId = factory.Id });
+                var quote = await client.QuoteOrderAsync(id, new() { Product = "P", Quantity = 0.4m });
+                await client.PutOrderAsync(id, "a", new() { Product = "P", Quantity = 0.2m, Due = new(2027, 1, 4) });
+                await client.CreateAllocationAsync(new() { Id = id, SessionId = id });
+                var placed = System.Linq.Enumerable.Single((await client.GetAllocationAsync(id, 30)).Assignments);
+                var sessions = System.Linq.Enumerable.Count((await client.ListSessionsAsync()).Items, session => session.Id == id);
                 try
                 {
-                    await client.ChangeOrdersAsync("typed", new() { Changes = [new() { Op = Generated.ChangeOp.Add, Product = "P", Quantity = 1 }] });
+                    var add = new Generated.ChangeRequest { Op = Generated.ChangeOp.Add, Product = "P", Quantity = 1 };
+                    await client.ChangeOrdersAsync(id, new() { Changes = [add] });
                     return "accepted";
                 }
                 catch (Generated.ApiException<Generated.ChangeProblem> refusal)
                 {
-                    return $"{quote.MaxQuantity} by {quote.EarliestDate:O}; {refusal.Result.Code}, {refusal.Result.Shortfall} short";
+                    return $"{quote.MaxQuantity} by {quote.EarliestDate:O}; {placed.Quantity} on {placed.Machine}; {sessions} session; "
+                        + $"{refusal.Result.Code}, {refusal.Result.Shortfall} short";
                 }
             }
         }
         """;
+
+    private static readonly string[] Prose = ["description", "summary", "example", "tags"];
 
     [Fact]
     public async Task Every_example_works_in_the_order_of_the_page_and_again_afterwards()
@@ -75,8 +84,21 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
     }
 
     [Fact]
-    public async Task A_client_generated_by_NSwag_compiles_and_works()
+    public async Task Whatever_the_released_document_promised_is_still_there()
     {
+        var released = ReleasedDocument();
+        var document = await DocumentAsync();
+
+        Assert.Empty(Losses(released["components"], document["components"]));
+        Assert.Empty(Losses(released["paths"], document["paths"]));
+    }
+
+    [Theory]
+    [InlineData("released")]
+    [InlineData("current")]
+    public async Task A_client_generated_by_NSwag_compiles_and_works(string from)
+    {
+        var document = from == "released" ? ReleasedDocument() : await DocumentAsync();
         var settings = new CSharpClientGeneratorSettings
         {
             GenerateOptionalParameters = true,
@@ -88,8 +110,7 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
                 DateType = "System.DateOnly",
             },
         };
-        var code = new CSharpClientGenerator(await OpenApiDocument.FromJsonAsync((await DocumentAsync()).ToJsonString()), settings)
-            .GenerateFile();
+        var code = new CSharpClientGenerator(await OpenApiDocument.FromJsonAsync(document.ToJsonString()), settings).GenerateFile();
         var framework = Directory.GetFiles(Path.GetDirectoryName(typeof(object).Assembly.Location), "System*.dll");
 
         using var image = new MemoryStream();
@@ -100,8 +121,35 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
             new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary)).Emit(image);
 
         Assert.Empty(compiled.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
-        var run = Assembly.Load(image.ToArray()).GetType("Caller").GetMethod("Run").CreateDelegate<Func<HttpClient, Task<string>>>();
-        Assert.Equal("0.6 by 2027-01-17; capacity-exceeded, 0.4 short", await run(Api.Http));
+        var caller = Assembly.Load(image.ToArray()).GetType("Caller");
+        var run = caller.GetMethod("Run").CreateDelegate<Func<HttpClient, string, Task<string>>>();
+        Assert.Equal("0.6 by 2027-01-17; 0.2 on A; 1 session; capacity-exceeded, 0.6 short", await run(Api.Http, Id));
+    }
+
+    private static JsonNode ReleasedDocument()
+    {
+        var path = Repository.PathOf("tests/FeasibilityService.Api.Tests/Fixtures/openapi-1.0.0.json.gz");
+        using var json = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+        return JsonNode.Parse(json);
+    }
+
+    /// <summary>
+    /// Where a document takes back or changes something, prose aside. It may add members, enum values, and parameters after the
+    /// released ones, but nothing that is required.
+    /// </summary>
+    private static IEnumerable<string> Losses(JsonNode released, JsonNode? now)
+    {
+        var path = released.GetPath();
+        return (released, now) switch
+        {
+            (JsonObject members, JsonObject found) => members
+                .Where(member => path.EndsWith(".properties", StringComparison.Ordinal) || !Prose.Contains(member.Key))
+                .SelectMany(member => Losses(member.Value, found[member.Key])),
+            (JsonArray names, JsonArray found) when path.EndsWith(".required", StringComparison.Ordinal) =>
+                names.GetValues<string>().ToHashSet().SetEquals(found.GetValues<string>()) ? [] : [path],
+            (JsonArray items, JsonArray found) => items.SelectMany((item, i) => Losses(item, found.ElementAtOrDefault(i))),
+            _ => JsonNode.DeepEquals(released, now) ? [] : [path],
+        };
     }
 
     private static IEnumerable<(string Method, string Path, JsonNode Operation)> Operations(JsonNode document) =>

@@ -90,7 +90,7 @@ public sealed class FactoryStoreTests(PostgresServer postgres) : StoreTest(postg
         await OpenAsync(kind);
         await CreateSessionAsync();
         await Factories.PutAsync("f", Definition("allocated"));
-        await Allocations.EnqueueAsync("a", "{}", new AllocationInput(Definition("allocated").Hash, []), 1, null);
+        await Jobs.EnqueueAsync(Key("a"), Request("f"), new JobInput(Definition("allocated").Hash, []), 1, null);
         await Factories.PutAsync("f", Definition("unused"));
         await Factories.PutAsync("f", Definition("newest"));
 
@@ -110,11 +110,11 @@ public sealed class FactoryStoreTests(PostgresServer postgres) : StoreTest(postg
         await Factories.PutAsync("f", Definition("old"));
         await Factories.PutAsync("f", Definition("new"));
         await Factories.PruneAsync();
-        await Allocations.EnqueueAsync("a", "{}", new AllocationInput(Definition("old").Hash, []), 1, null);
+        await Jobs.EnqueueAsync(Key("a"), Request("f"), new JobInput(Definition("old").Hash, []), 1, null);
         Time.Advance(Hour);
         await Factories.PruneAsync();
 
-        await Allocations.CancelAsync("a");
+        await Jobs.CancelAsync(Key("a"));
 
         Assert.Equal(0, await Factories.PruneAsync());
         Time.Advance(Hour);

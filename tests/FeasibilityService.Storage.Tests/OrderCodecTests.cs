@@ -1,5 +1,7 @@
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Sessions;
+using FeasibilityService.Storage.Databases;
+using FeasibilityService.Storage.Formats;
 
 namespace FeasibilityService.Storage.Tests;
 

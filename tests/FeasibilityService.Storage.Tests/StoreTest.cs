@@ -1,5 +1,6 @@
 using System.Text;
 using FeasibilityService.Storage.Databases;
+using FeasibilityService.Storage.Formats;
 using FeasibilityService.Testing;
 using Microsoft.Extensions.Time.Testing;
 
@@ -30,7 +31,7 @@ public abstract class StoreTest(PostgresServer postgres) : IAsyncLifetime, IDisp
 
     protected SessionStore Sessions => new(Database, Replies);
 
-    protected AllocationStore Allocations => new(Database, Replies, Time);
+    protected JobStore Jobs => new(Database, Replies, Time);
 
     public Task InitializeAsync() => Task.CompletedTask;
 
@@ -45,6 +46,10 @@ public abstract class StoreTest(PostgresServer postgres) : IAsyncLifetime, IDisp
     protected static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
     protected static StoredDefinition Definition(string text) => new(Bytes(text));
+
+    protected static JobKey Key(string id, string kind = "allocation") => new(kind, id);
+
+    protected static StoredJobRequest Request(string factoryId) => new(factoryId, 1, null, null, StoredJobRequest.Pack(new { }), 300);
 
     protected static StoredReply Reply(string key, string fingerprint = "request") => new(key, fingerprint, 200, Bytes("answer"));
 

@@ -1,7 +1,8 @@
 using System.ComponentModel.DataAnnotations;
-using FeasibilityService.Api.Feasibility;
+using FeasibilityService.Api.Checks;
+using FeasibilityService.Api.Jobs;
+using FeasibilityService.Application.Orders;
 using FeasibilityService.Solver.Allocation;
-using FeasibilityService.Storage;
 
 namespace FeasibilityService.Api.Allocations;
 
@@ -49,41 +50,10 @@ internal sealed class AllocationRequest
 }
 
 /// <summary>An allocation and, once it has ended, its result. A list gives no results.</summary>
-internal sealed record Allocation
+internal sealed record Allocation : Job
 {
-    /// <summary>The allocation's id.</summary>
-    [Required]
-    public string Id { get; init; } = string.Empty;
-
-    /// <summary>Where it stands. Running out of time is `failed`, never `infeasible`.</summary>
-    [Required]
-    public AllocationStatus Status { get; init; }
-
     /// <summary>While it runs: what it is doing.</summary>
     public AllocationStage? Stage { get; init; }
-
-    /// <summary>The factory.</summary>
-    [Required]
-    public string FactoryId { get; init; } = string.Empty;
-
-    /// <summary>The revision that it works on.</summary>
-    [Required]
-    public long FactoryRevision { get; init; }
-
-    /// <summary>The session, if it is of one.</summary>
-    public string? SessionId { get; init; }
-
-    /// <summary>The version of the session that it works on.</summary>
-    public long? SessionVersion { get; init; }
-
-    /// <summary>When it was asked for.</summary>
-    public DateTimeOffset? CreatedAt { get; init; }
-
-    /// <summary>When it ended.</summary>
-    public DateTimeOffset? FinishedAt { get; init; }
-
-    /// <summary>When failed: why.</summary>
-    public string? Error { get; init; }
 
     /// <summary>When infeasible or partial: the least standard load to leave out so that the rest fits.</summary>
     public decimal? Shortfall { get; init; }

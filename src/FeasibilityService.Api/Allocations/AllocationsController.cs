@@ -1,69 +1,83 @@
 using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Api.Jobs;
 using FeasibilityService.Api.Json;
-using FeasibilityService.Api.Sessions;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Jobs;
+using FeasibilityService.Application.Orders;
+using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Values;
+using FeasibilityService.Solver.Allocation;
+using FeasibilityService.Storage;
+using FeasibilityService.Storage.Formats;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Allocations;
 
 [Route("allocations")]
-internal sealed class AllocationsController(AllocationService allocations) : ApiController
+[JobRoutes<Allocation>]
+internal sealed class AllocationsController(SessionService sessions, JobSettings settings, Limits limits)
+    : JobsController(AllocationHandler.Name)
 {
+    private static readonly AllocationPlanValidator PlanValidator = new();
+
     /// <summary>Allocate a plan to machines</summary>
     /// <remarks>
     /// The paper's section 4.2. Runs in the background, on the plan as it is now. The same input gives the same assignments.
+    /// As CSV, the result is its assignments. What `partial` left out follows them, without a machine.
     /// </remarks>
     /// <response code="202">Queued. Follow `Location` for the result.</response>
     /// <response code="404">`unknown-factory` or `unknown-session`.</response>
     /// <response code="409">`id-taken`.</response>
     [HttpPost]
+    [OnSession]
     [Idempotent]
     [Answers<Allocation>(202)]
     [Answers<Problem>(404)]
     [Answers<Problem>(409)]
-    public Task<Reply> CreateAllocation([FromBody] AllocationRequest request) =>
-        allocations.CreateAsync(request, Caller.Of(HttpContext));
-
-    /// <summary>List allocations</summary>
-    /// <response code="200">The allocations, by id and without their results. Generated ids sort by age.</response>
-    [HttpGet]
-    [Answers<Page<Allocation>>(200)]
-    public async Task<Reply> ListAllocations([FromQuery] PageQuery page) => Reply.Json(200, await allocations.ListAsync(page, Faults));
-
-    /// <summary>Get an allocation, or wait for it</summary>
-    /// <remarks>With `Accept: text/csv`, its assignments as a file. What `partial` left out follows them, without a machine.</remarks>
-    /// <param name="id">The allocation's id.</param>
-    /// <param name="wait">Seconds to wait for it to end, up to 30. The answer comes as soon as it does.</param>
-    /// <response code="200">The allocation, with its result once it has ended.</response>
-    /// <response code="409">`no-assignments`: CSV was asked for, and it has not succeeded.</response>
-    [HttpGet("{id}")]
-    [Answers<Allocation>(200)]
-    [Answers<Problem>(409)]
-    public async Task<IActionResult> GetAllocation([FromRoute] string id, [FromQuery] double? wait, [FromQuery] ExportOptions export)
+    public async Task<Reply> CreateAllocation([FromBody] AllocationRequest request)
     {
-        var allocation = await allocations.GetAsync(id, wait, Faults, Aborted);
-        return CsvFile.IsWanted(HttpContext)
-            ? CsvFiles.OfAllocation(allocation, export)
-            : new Reply(200, ResponseJson.WriteLarge(allocation));
+        var caller = Caller;
+        var key = new JobKey(AllocationHandler.Name, Faults.NewId(request.Id, limits));
+        if (!Faults.Validate(PlanValidator, request))
+            Faults.ThrowIfAny();
+        if (request.FactoryId is not null)
+            OrderReader.CheckList(request.Orders, "orders", Faults, limits);
+
+        var plan = request.SessionId is { } session
+            ? await sessions.CopyAsync(session, "sessionId", caller)
+            : await sessions.EmptyAsync(request.FactoryId!, Faults);
+        request.UseReserve ??= plan.State.UseReserve;
+        Faults.Validate(new AllocationValidator(plan.State.Factory, settings), request);
+        var options = new StoredAllocationOptions(
+            request.Objective == Objective.Balance ? "balance" : "weight",
+            request.UseReserve.Value,
+            OrderReader.CheckAsOf(request.AsOf, plan.State.Factory, Faults) ?? plan.State.AsOf,
+            request.ReservePenalty,
+            request.LatePenalty,
+            request.Partial ?? false);
+        return await EnqueueAsync(new NewJob(key, plan, request.Orders, options.UseReserve, options, request.TimeLimitSeconds), caller);
     }
 
-    /// <summary>Cancel an allocation</summary>
-    /// <param name="id">The allocation's id.</param>
-    /// <response code="200">The allocation: `cancelled`, or as it had already ended.</response>
-    [HttpPost("{id}/cancel")]
-    [Idempotent]
-    [Answers<Allocation>(200)]
-    public Task<Reply> CancelAllocation([FromRoute] string id) => allocations.CancelAsync(id, new Caller(Faults, Aborted, RetryKey));
-
-    /// <summary>Delete an allocation</summary>
-    /// <remarks>Stops it if it is running. Finished allocations are also deleted after a day.</remarks>
-    /// <param name="id">The allocation's id.</param>
-    /// <response code="204">Deleted.</response>
-    [HttpDelete("{id}")]
-    [ProducesResponseType(204)]
-    public async Task<Reply> DeleteAllocation([FromRoute] string id)
+    protected override CsvFile CsvOf(StoredJob job, ExportOptions options)
     {
-        await allocations.DeleteAsync(id);
-        return Reply.NoContent;
+        if (job.Result.Details is not { } details)
+        {
+            var status = job.Result.Status.ToString().ToLowerInvariant();
+            throw Failures.Conflict(
+                "no-assignments", $"The allocation's status is {status}, so it has no assignments. Ask for JSON to see more.");
+        }
+
+        var lists = ResponseJson.Read<Allocation>(details);
+        var placed = lists.Assignments!
+            .Select(a => new object?[] { a.OrderIndex, a.OrderId, a.Product, a.Operation, a.Machine, a.Period, a.Quantity, a.Load });
+        var unplaced = (lists.Unplaced ?? [])
+            .Select(u => new object?[] { u.OrderIndex, u.OrderId, u.Product, u.Operation, null, null, u.Quantity, u.Load });
+        return new CsvFile(
+            $"{job.Key.Id}-allocation",
+            ["orderIndex", "orderId", "product", "operation", "machine", "period", "quantity", "load"],
+            placed.Concat(unplaced),
+            options);
     }
 }

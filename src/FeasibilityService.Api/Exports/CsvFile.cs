@@ -72,3 +72,7 @@ internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?
         _ => Convert.ToString(value, CultureInfo.InvariantCulture),
     };
 }
+
+/// <summary>Documents that a route gives a <see cref="CsvFile"/> to a client that prefers one.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class AnswersCsvAttribute : Attribute;

@@ -1,4 +1,5 @@
 using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Factories;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Factories;
@@ -19,8 +20,8 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     [Answers<FactorySummary>(201)]
     public async Task<Reply> PutFactory([FromRoute] string id, [FromBody] FactoryDefinition definition)
     {
-        var (summary, created) = await factories.PutAsync(id, definition, Faults, Aborted);
-        return created ? Reply.Json(201, summary, location: Reply.PathOf("factories", id)) : Reply.Json(200, summary);
+        var (report, created) = await factories.PutAsync(id, definition, Faults, Aborted);
+        return FactorySummary.Of(report).ToReply(created);
     }
 
     /// <summary>Register a new factory</summary>
@@ -31,14 +32,21 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     [Idempotent]
     [Answers<FactorySummary>(201)]
     [Answers<Problem>(409)]
-    public Task<Reply> CreateFactory([FromBody] FactoryDefinition definition) =>
-        factories.CreateAsync(definition, RetryKey, Faults, Aborted);
+    public Task<Reply> CreateFactory([FromBody] FactoryDefinition definition) => StoreAsync<FactoryReport>(
+        receipt => factories.CreateAsync(definition, receipt, Faults, Aborted), report => FactorySummary.Of(report).ToReply(created: true));
 
     /// <summary>List factories</summary>
     /// <response code="200">Their summaries, by id.</response>
     [HttpGet]
     [Answers<Page<FactorySummary>>(200)]
-    public async Task<Reply> ListFactories([FromQuery] PageQuery page) => Reply.Json(200, await factories.ListAsync(page, Faults, Aborted));
+    public async Task<Reply> ListFactories([FromQuery] PageQuery page)
+    {
+        var (revisions, next) = await page.ByIdAsync(Faults, factories.ListAsync, revision => revision.Id);
+        var items = new List<FactorySummary>();
+        foreach (var revision in revisions)
+            items.Add(FactorySummary.Of(await factories.DescribeAsync(revision, Aborted)));
+        return Reply.Json(200, new Page<FactorySummary>(items, next));
+    }
 
     /// <summary>Get a factory's summary</summary>
     /// <param name="id">The factory's id.</param>
@@ -46,7 +54,7 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     [HttpGet("{id}")]
     [Answers<FactorySummary>(200)]
     public async Task<Reply> GetFactory([FromRoute] string id) =>
-        Reply.Json(200, await factories.SummariseAsync(await catalog.NewestAsync(id), Aborted));
+        Reply.Json(200, FactorySummary.Of(await factories.DescribeAsync(await catalog.NewestAsync(id), Aborted)));
 
     /// <summary>Get a factory's definition</summary>
     /// <param name="id">The factory's id.</param>
@@ -64,8 +72,11 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     [HttpGet("{id}/power-unions")]
     [Answers<PowerUnionPage>(200)]
     public async Task<Reply> ListPowerUnions(
-        [FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page) =>
-        Reply.Json(200, await factories.ListPowerUnionsAsync(id, useReserve ?? false, period, page, Faults, Aborted));
+        [FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page)
+    {
+        var unions = await factories.ListPowerUnionsAsync(id, useReserve ?? false, period, page.ByPosition(Faults), Faults, Aborted);
+        return Reply.Json(200, PowerUnionPage.Of(unions));
+    }
 
     /// <summary>Delete a factory</summary>
     /// <param name="id">The factory's id.</param>
@@ -74,5 +85,9 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     [HttpDelete("{id}")]
     [ProducesResponseType(204)]
     [Answers<Problem>(409)]
-    public Task<Reply> DeleteFactory([FromRoute] string id) => factories.DeleteAsync(id);
+    public async Task<Reply> DeleteFactory([FromRoute] string id)
+    {
+        await factories.DeleteAsync(id);
+        return Reply.NoContent;
+    }
 }

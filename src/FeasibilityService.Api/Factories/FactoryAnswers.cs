@@ -1,7 +1,6 @@
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json.Serialization;
 using FeasibilityService.Api.Http;
-using FeasibilityService.Core.Layouts;
+using FeasibilityService.Application.Factories;
 
 namespace FeasibilityService.Api.Factories;
 
@@ -18,50 +17,21 @@ internal sealed record FactorySummary(
     [property: Required] int MachineCount,
     [property: Required] int ProductCount,
     [property: Required] IReadOnlyList<ComponentSummary> Components,
-    [property: Required] IReadOnlyList<TypeSummary> Types)
+    [property: Required] IReadOnlyList<TypeSummary> Types) : Annotated
 {
-    /// <summary>From an import: how the files were read, and what was assumed.</summary>
-    public IReadOnlyList<string>? Notes { get; init; }
+    public static FactorySummary Of(FactoryReport report) =>
+        new(report.Id, report.Revision, report.MachineCount, report.ProductCount, report.Components, report.Types);
+
+    /// <summary>A factory that is new is answered with 201 and its address.</summary>
+    public Reply ToReply(bool created) => created ? Reply.Json(201, this, location: Reply.PathOf("factories", Id)) : Reply.Json(200, this);
 }
-
-/// <summary>Machines that compete, directly or through others.</summary>
-/// <param name="Machines">In the factory's order.</param>
-/// <param name="BasicPowerUnionCount">The distinct machine sets of its operations.</param>
-/// <param name="PowerUnionCount">Null when there are too many to list.</param>
-/// <param name="Method">How this component is checked. All methods are exact.</param>
-internal sealed record ComponentSummary(
-    [property: Required] IReadOnlyList<string> Machines,
-    [property: Required] int BasicPowerUnionCount,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] int? PowerUnionCount,
-    [property: Required] MethodKind Method);
-
-/// <summary>The counts for one type of machine. A power union counts for every type that it has a machine of.</summary>
-/// <param name="Type">The machines' `type`.</param>
-/// <param name="MachineCount">Machines of this type.</param>
-/// <param name="BasicPowerUnionCount">Basic power unions with such a machine.</param>
-/// <param name="PowerUnionCount">All power unions with such a machine. Null when there are too many to list.</param>
-internal sealed record TypeSummary(
-    [property: Required] string Type,
-    [property: Required] int MachineCount,
-    [property: Required] int BasicPowerUnionCount,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] int? PowerUnionCount);
-
-/// <summary>A set of machines that the paper's check watches.</summary>
-/// <param name="Machines">In the factory's order.</param>
-/// <param name="Basic">Whether it is the machine set of some operation, and not only a union of such sets.</param>
-/// <param name="Capacity">Capacity × speed of its machines in the period.</param>
-/// <param name="Load">In a session: the standard load that cannot go outside these machines and this period.</param>
-/// <param name="Component">Its component, counted from 0 in the order of this list.</param>
-internal sealed record PowerUnion(
-    [property: Required] IReadOnlyList<string> Machines,
-    [property: Required] bool Basic,
-    [property: Required] decimal Capacity,
-    decimal? Load,
-    [property: Required] int Component);
 
 /// <summary>One page of power unions, component by component, basic ones first.</summary>
 /// <param name="Items">The items of this page.</param>
 /// <param name="Next">The `cursor` for the next page, or null on the last.</param>
 /// <param name="Complete">False when some component has too many, so that only its basic ones are listed.</param>
 internal sealed record PowerUnionPage(IReadOnlyList<PowerUnion> Items, string? Next, [property: Required] bool Complete)
-    : Page<PowerUnion>(Items, Next);
+    : Page<PowerUnion>(Items, Next)
+{
+    public static PowerUnionPage Of(PowerUnionList list) => new(list.Items, PageQuery.CursorAt(list.Next), list.Complete);
+}

@@ -1,4 +1,6 @@
-using FeasibilityService.Api.Hosting;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Runtime;
+using FeasibilityService.Application.Sessions.Queue;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Http;
@@ -11,17 +13,33 @@ internal sealed class AnswersAttribute<T>(int status)
 internal abstract class ApiController : ControllerBase
 {
     /// <summary>The faults found in this request so far. Whoever finishes validating it calls <see cref="Faults.ThrowIfAny"/>.</summary>
-    protected Faults Faults => Faults.Of(HttpContext);
+    protected Faults Faults => HttpContext.GetFaults();
+
+    protected CancellationToken Aborted => HttpContext.RequestAborted;
+
+    /// <summary>For a route that is <see cref="OnSessionAttribute"/>.</summary>
+    protected Caller Caller => new(Faults, Aborted) { Versions = IfMatch.VersionsIn(HttpContext) };
 
     /// <summary>The request's idempotency key, on a route that is <see cref="IdempotentAttribute"/>.</summary>
     protected RetryKey? RetryKey => HttpContext.Features.Get<RetryKey>();
 
-    protected CancellationToken Aborted => HttpContext.RequestAborted;
+    /// <summary>
+    /// Does something that stores, and words its result. Under an idempotency key the wording goes along as a receipt, so that the
+    /// very bytes that are sent are committed with the change.
+    /// </summary>
+    protected Task<Reply> StoreAsync<T>(Func<Receipt<T>?, Task<T>> store, Func<T, Reply> word) =>
+        RetryKey is { } key ? StoreUnderKeyAsync(key, store, word) : WordAsync(store(null), word);
 
-    /// <summary>For routes that let readers make a dry run.</summary>
-    protected internal void RequireWriteAccess(bool? unlessDryRun)
+    private static async Task<Reply> WordAsync<T>(Task<T> result, Func<T, Reply> word) => word(await result);
+
+    private static async Task<Reply> StoreUnderKeyAsync<T>(RetryKey key, Func<Receipt<T>?, Task<T>> store, Func<T, Reply> word)
     {
-        if (unlessDryRun != true && AccessMiddleware.IsReadOnly(HttpContext))
-            throw Problems.ReadOnly();
+        Reply? reply = null;
+        await store(new Receipt<T>(key.Key, result =>
+        {
+            reply = word(result);
+            return key.ToStored(reply);
+        }));
+        return reply!;
     }
 }

@@ -3,6 +3,9 @@ using System.ComponentModel.DataAnnotations;
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Serialization;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
+using FluentValidation;
 
 namespace FeasibilityService.Api.Http;
 
@@ -15,7 +18,10 @@ internal record Page<T>(
 /// <summary>Which page of a list to give.</summary>
 internal sealed class PageQuery
 {
-    private const int Most = 10_000;
+    private const int DefaultLimit = 100;
+
+    private static readonly Validator OfIds = new(cursor => IdIn(cursor) is not null);
+    private static readonly Validator OfPositions = new(cursor => PositionIn(cursor) is not null);
 
     /// <summary>The most items to give: 100 by default, at most 10,000.</summary>
     public int? Limit { get; set; }
@@ -23,20 +29,17 @@ internal sealed class PageQuery
     /// <summary>The `next` of the page before.</summary>
     public string? Cursor { get; set; }
 
-    public static string CursorAt(long position) => position.ToString(CultureInfo.InvariantCulture);
+    public static string? CursorAt(long? position) => position?.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>For a list in the order of its ids. <paramref name="fetch"/> takes the id to start after and how many to give.</summary>
     public async Task<(List<T> Items, string? Next)> ByIdAsync<T>(
         Faults faults, Func<string, int, Task<List<T>>> fetch, Func<T, string> idOf)
     {
-        var after = Cursor is null
-            ? string.Empty
-            : Base64Url.IsValid(Cursor) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(Cursor)) : null;
-        if (after is null || !Ids.IsPrintable(after) || after.Contains('\uFFFD', StringComparison.Ordinal))
-            BadCursor(faults);
-        var limit = CheckLimit(faults);
+        faults.Validate(OfIds, this);
+        faults.ThrowIfAny();
 
-        var items = await fetch(after!, limit + 1);
+        var limit = Limit ?? DefaultLimit;
+        var items = await fetch(Cursor is null ? string.Empty : IdIn(Cursor)!, limit + 1);
         return items.Count <= limit
             ? (items, null)
             : (items[..limit], Base64Url.EncodeToString(Encoding.UTF8.GetBytes(idOf(items[limit - 1]))));
@@ -45,20 +48,32 @@ internal sealed class PageQuery
     /// <summary>For a list whose items have ascending positions.</summary>
     public (long Start, int Limit) ByPosition(Faults faults)
     {
-        long start = 0;
-        if (Cursor is not null && !long.TryParse(Cursor, NumberStyles.None, CultureInfo.InvariantCulture, out start))
-            BadCursor(faults);
-        return (start, CheckLimit(faults));
+        faults.Validate(OfPositions, this);
+        faults.ThrowIfAny();
+        return (PositionIn(Cursor) ?? 0, Limit ?? DefaultLimit);
     }
 
-    private void BadCursor(Faults faults) =>
-        faults.Add("cursor", $"{Faults.Quote(Cursor!)} is not a cursor of this list. Pass the value of next unchanged.");
-
-    private int CheckLimit(Faults faults)
+    private static string? IdIn(string cursor)
     {
-        if (Limit is < 1 or > Most)
-            faults.Add("limit", $"limit is {Limit}. It must be from 1 to {Most}.");
-        faults.ThrowIfAny();
-        return Limit ?? 100;
+        var id = Base64Url.IsValid(cursor) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(cursor)) : null;
+        return id is not null && Ids.IsPrintable(id) && !id.Contains('\uFFFD', StringComparison.Ordinal) ? id : null;
+    }
+
+    private static long? PositionIn(string? cursor) =>
+        long.TryParse(cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position : null;
+
+    private sealed class Validator : AbstractValidator<PageQuery>
+    {
+        private const int MaxLimit = 10_000;
+
+        public Validator(Predicate<string> isCursor)
+        {
+            RuleFor(page => page.Cursor)
+                .Must(cursor => cursor is null || isCursor(cursor))
+                .WithMessage(page => $"{Faults.Quote(page.Cursor!)} is not a cursor of this list. Pass the value of next unchanged.");
+            RuleFor(page => page.Limit)
+                .InclusiveBetween(1, MaxLimit)
+                .WithMessage($"limit is {{PropertyValue}}. It must be from 1 to {MaxLimit}.");
+        }
     }
 }

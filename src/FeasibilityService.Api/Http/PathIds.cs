@@ -1,3 +1,4 @@
+using FeasibilityService.Application.Values;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
 
@@ -15,7 +16,7 @@ internal sealed class PathIds : IValueProviderFactory
 
         // Clients and servers shorten /sessions/s/orders/.. to /sessions/s/, which must not delete the session.
         if (HttpMethods.IsDelete(http.Request.Method) && http.Request.Path.Value is [.., '/'])
-            throw Faults.Of(http).Fatal("path", "The path ends in a slash. Remove it; or, for the order id '..', use a remove change.");
+            throw http.GetFaults().Fatal("path", "The path ends in a slash. Remove it; or, for the order id '..', use a remove change.");
 
         context.ValueProviders.Add(new Provider(http));
         return Task.CompletedTask;
@@ -33,7 +34,7 @@ internal sealed class PathIds : IValueProviderFactory
             var id = Ids.Normalise(value.Contains('%', StringComparison.Ordinal) ? AsSent(key) : value);
             return id.Length > 0 && Ids.IsPrintable(id)
                 ? new ValueProviderResult(id)
-                : throw Faults.Of(context).Fatal(key, $"The {key} in the path is blank or has a control character.");
+                : throw context.GetFaults().Fatal(key, $"The {key} in the path is blank or has a control character.");
         }
 
         private string AsSent(string key)

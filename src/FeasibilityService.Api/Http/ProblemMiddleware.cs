@@ -1,7 +1,8 @@
 using System.Diagnostics;
-using FeasibilityService.Api.Hosting;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
 using FeasibilityService.Core;
-using FeasibilityService.Storage;
+using FeasibilityService.Storage.Databases;
 using Microsoft.AspNetCore.Connections;
 
 namespace FeasibilityService.Api.Http;
@@ -15,6 +16,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
     {
         var started = Stopwatch.GetTimestamp();
         Problem? problem;
+        long? version = null;
         try
         {
             await next(context);
@@ -28,7 +30,8 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
         }
         catch (Exception exception) when (!context.Response.HasStarted)
         {
-            problem = Describe(exception);
+            problem = context.GetRemarks().AddTo(Describe(exception));
+            version = (exception as FailureException)?.Failure.Version;
             context.Response.Headers.WWWAuthenticate = (exception as ProblemException)?.Challenge;
         }
 
@@ -36,12 +39,13 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
         {
             if (problem.Status is 429 or 503)
                 context.Response.Headers.RetryAfter = "1";
-            await (problem with { TraceId = Activity.Current?.TraceId.ToString() }).ToReply().WriteAsync(context.Response);
+            await (problem with { TraceId = Activity.Current?.TraceId.ToString() }).ToReply(version).WriteAsync(context.Response);
         }
 
         var elapsed = Stopwatch.GetElapsedTime(started);
         var level = problem is not null || elapsed > Slow ? LogLevel.Information : LogLevel.Debug;
-        var (request, milliseconds) = (context.Request, (long)elapsed.TotalMilliseconds);
+        var request = context.Request;
+        var milliseconds = (long)elapsed.TotalMilliseconds;
         if (log.IsEnabled(level))
             LogRequest(level, request.Method, request.Path, context.Response.StatusCode, milliseconds, problem?.Code ?? "answered");
     }
@@ -62,6 +66,8 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
     {
         switch (exception)
         {
+            case FailureException failed:
+                return Problem.Of(failed.Failure);
             case ProblemException known:
                 return known.Problem;
             case BadHttpRequestException { StatusCode: 413 }:
@@ -82,7 +88,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, Limits lim
                     "The database is not available. A change may or may not have been stored: retry with the same Idempotency-Key.");
             case OutOfMemoryException:
                 LogFailure(exception);
-                return Problems.Overloaded("The service ran out of memory for this request.").Problem;
+                return Problem.Of(Failures.Overloaded("The service ran out of memory for this request.").Failure);
             default:
                 LogFailure(exception);
                 return Problems.Of(500, "internal-error", "The service failed. Its log has the details under this traceId.");

@@ -1,11 +1,12 @@
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
+using FeasibilityService.Application.Errors;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace FeasibilityService.Api.Http;
 
 /// <summary>An error, as RFC 9457 describes.</summary>
-internal record Problem
+internal record Problem : Annotated
 {
     /// <summary>Always `about:blank`: `code` tells the kinds of error apart.</summary>
     [Required]
@@ -35,16 +36,32 @@ internal record Problem
     /// <summary>Messages by the path of the member at fault, such as `orders[3].product`; for a file, by row and column.</summary>
     public IReadOnlyDictionary<string, List<string>>? Errors { get; init; }
 
-    /// <summary>From an import: how the files were read, as far as they were.</summary>
-    public IReadOnlyList<string>? Notes { get; init; }
-
     /// <summary>Finds this request in the service's log.</summary>
     public string? TraceId { get; init; }
+
+    public static Problem Of(Failure failure)
+    {
+        var status = failure.Kind switch
+        {
+            FailureKind.Invalid => 400,
+            FailureKind.NotFound => 404,
+            FailureKind.Conflict => 409,
+            FailureKind.VersionMismatch => 412,
+            FailureKind.QueueFull => 429,
+            _ => 503,
+        };
+        return new Problem { Status = status, Code = failure.Code, Detail = failure.Detail, Errors = ErrorsOf(failure.Faults) };
+    }
+
+    /// <summary>The one point at which a place becomes text.</summary>
+    public static Dictionary<string, List<string>>? ErrorsOf(IEnumerable<Fault>? faults) => faults
+        ?.GroupBy(fault => fault.Place.ToString(), fault => fault.Message)
+        .ToDictionary(messages => messages.Key, messages => messages.ToList());
 
     public Reply ToReply(long? version = null) => Reply.Json(Status, this, version);
 }
 
-/// <summary>Ends a request with an error that nothing was stored for.</summary>
+/// <summary>Ends a request with an error of HTTP's own. The application's come as <see cref="FailureException"/>.</summary>
 internal sealed class ProblemException(Problem problem) : Exception(problem.Detail)
 {
     public Problem Problem => problem;
@@ -58,12 +75,6 @@ internal static class Problems
 {
     public static Problem Of(int status, string code, string detail) => new() { Status = status, Code = code, Detail = detail };
 
-    public static ProblemException NotFound(string kind, string id, IEnumerable<string> known) =>
-        new(Of(404, $"unknown-{kind}", $"There is no {kind} {Faults.Quote(id)}.{new Suggestions().For(id, known)}"));
-
-    public static Problem IdTaken(string kind, string id) =>
-        Of(409, "id-taken", $"The {kind} id {Faults.Quote(id)} is taken. Choose another, or leave id out to have one generated.");
-
     public static ProblemException Unauthorized(string scheme, string detail) =>
         new(Of(401, "unauthorized", detail)) { Challenge = scheme };
 
@@ -76,8 +87,4 @@ internal static class Problems
         "foreign-origin",
         "Without Auth:Mode the service answers only as localhost, and only to its own pages. "
         + "Set Auth:Mode to serve other names or origins."));
-
-    public static ProblemException QueueFull(string detail) => new(Of(429, "queue-full", $"{detail} Try again shortly."));
-
-    public static ProblemException Overloaded(string detail) => new(Of(503, "overloaded", $"{detail} Try again shortly."));
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using FeasibilityService.Api.Json;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
 using Microsoft.AspNetCore.Mvc.Abstractions;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.AspNetCore.Mvc.ModelBinding;
@@ -14,7 +15,7 @@ internal sealed class QueryFilter : IActionFilter
         if (!context.HttpContext.Request.QueryString.HasValue)
             return;
 
-        var faults = Faults.Of(context.HttpContext);
+        var faults = context.HttpContext.GetFaults();
         var before = faults.Count;
         var known = context.ActionDescriptor.Parameters.SelectMany(Options).ToDictionary(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, values) in context.HttpContext.Request.Query)
@@ -35,11 +36,15 @@ internal sealed class QueryFilter : IActionFilter
     {
     }
 
-    private static IEnumerable<KeyValuePair<string, Type>> Options(ParameterDescriptor parameter) =>
-        parameter.BindingInfo?.BindingSource != BindingSource.Query ? []
-        : parameter.ParameterType is { IsClass: true } group && group != typeof(string)
+    private static IEnumerable<KeyValuePair<string, Type>> Options(ParameterDescriptor parameter)
+    {
+        if (parameter.BindingInfo?.BindingSource != BindingSource.Query)
+            return [];
+
+        return parameter.ParameterType is { IsClass: true } group && group != typeof(string)
             ? group.GetProperties()
                 .Where(p => p.CanWrite)
                 .Select(p => KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(p.Name), p.PropertyType))
             : [KeyValuePair.Create(parameter.Name, parameter.ParameterType)];
+    }
 }

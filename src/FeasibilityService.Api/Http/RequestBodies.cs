@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Threading.RateLimiting;
-using FeasibilityService.Api.Hosting;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Http;
 
@@ -47,12 +48,12 @@ internal sealed class RequestBodies(Limits limits) : IDisposable
     private async Task<RateLimitLease> TakeTurnAsync(long bytes, CancellationToken cancellation)
     {
         var turn = await _megabytes.AcquireAsync((int)Math.Min(limits.BodyMegabytesInFlight, (bytes / Large) + 1), cancellation);
-        return turn.IsAcquired ? turn : throw Problems.Overloaded("Too many large bodies are waiting (Limits:BodyMegabytesInFlight).");
+        return turn.IsAcquired ? turn : throw Failures.Overloaded("Too many large bodies are waiting (Limits:BodyMegabytesInFlight).");
     }
 
     private sealed class Body : IDisposable
     {
-        private const int LargestPooled = 16 << 20;
+        private const int MaxPooled = 16 << 20;
 
         private byte[] _buffer = [];
 
@@ -66,7 +67,7 @@ internal sealed class RequestBodies(Limits limits) : IDisposable
 
         public void Grow(int size)
         {
-            var larger = size <= LargestPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
+            var larger = size <= MaxPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
             Bytes.CopyTo(larger);
             Release();
             _buffer = larger;
@@ -80,7 +81,7 @@ internal sealed class RequestBodies(Limits limits) : IDisposable
 
         private void Release()
         {
-            if (_buffer.Length is > 0 and <= LargestPooled)
+            if (_buffer.Length is > 0 and <= MaxPooled)
                 ArrayPool<byte>.Shared.Return(_buffer);
             _buffer = [];
         }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using FeasibilityService.Api.Hosting;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
 using FeasibilityService.Storage;
 using Microsoft.AspNetCore.Mvc.Filters;
 using Microsoft.Net.Http.Headers;
@@ -24,28 +25,61 @@ internal sealed record RetryKey(string Key, string Fingerprint)
 
 /// <summary>A POST that stores something. A repeat with the same key gets the first answer, before anything else is looked at.</summary>
 [AttributeUsage(AttributeTargets.Method)]
-internal sealed class IdempotentAttribute : Attribute, IAsyncResourceFilter
+internal sealed class IdempotentAttribute : Attribute, IAsyncResourceFilter, IActionFilter
 {
-    private const int LongestKey = 255;
+    private const int MaxKeyLength = 255;
 
     public async Task OnResourceExecutionAsync(ResourceExecutingContext context, ResourceExecutionDelegate next)
     {
         var http = context.HttpContext;
 
         // Read access stores nothing, so it has nothing to replay, and must not be handed a writer's answer.
-        if (http.Request.Headers.TryGetValue(RetryKey.Header, out var header) && !AccessMiddleware.IsReadOnly(http))
+        if (!http.Request.Headers.TryGetValue(RetryKey.Header, out var header) || !await http.MayWriteAsync())
         {
-            if (header is not [{ Length: > 0 and <= LongestKey } text] || !Ids.IsPrintable(text))
-                throw Faults.Of(http).Fatal(RetryKey.Header, $"Give one key of 1 to {LongestKey} printable characters, such as a UUID.");
-
-            var body = await http.RequestServices.GetRequiredService<RequestBodies>().ReadAsync(http);
-            var key = new RetryKey(text, Fingerprint(http.Request, body.Span));
-            http.Features.Set(key);
-            context.Result = await http.RequestServices.GetRequiredService<Retries>().ReplayAsync(key);
+            await next();
+            return;
         }
 
+        if (header is not [{ Length: > 0 and <= MaxKeyLength } text] || !Ids.IsPrintable(text))
+            throw http.GetFaults().Fatal(RetryKey.Header, $"Give one key of 1 to {MaxKeyLength} printable characters, such as a UUID.");
+
+        var body = await http.RequestServices.GetRequiredService<RequestBodies>().ReadAsync(http);
+        var key = new RetryKey(text, Fingerprint(http.Request, body.Span));
+        var retries = http.RequestServices.GetRequiredService<Retries>();
+        http.Features.Set(key);
+        context.Result = await retries.ReplayAsync(key);
         if (context.Result is null)
-            await next();
+            await SettleFailureAsync(await next(), retries);
+    }
+
+    public void OnActionExecuting(ActionExecutingContext context)
+    {
+        if (context.HttpContext.Features.Get<RetryKey>() is not null && IDryRunOption.IsSetIn(context))
+            context.HttpContext.Features.Set<RetryKey>(null);
+    }
+
+    public void OnActionExecuted(ActionExecutedContext context)
+    {
+    }
+
+    /// <summary>
+    /// A failure has changed nothing, so it needs no transaction of its own. A refusal becomes the key's answer and any other leaves
+    /// the key unused, unless a twin of the request was answered meanwhile, which may be why this one failed.
+    /// </summary>
+    private static async Task SettleFailureAsync(ResourceExecutedContext context, Retries retries)
+    {
+        var http = context.HttpContext;
+        if (context.Exception is not FailureException { Failure: var failure } || http.Features.Get<RetryKey>() is not { } key)
+            return;
+
+        var reply = failure.Kind is FailureKind.Conflict or FailureKind.VersionMismatch
+            ? await retries.RecordAsync(key, Problem.Of(failure).ToReply(failure.Version))
+            : await retries.ReplayAsync(key);
+        if (reply is null)
+            return;
+
+        context.ExceptionHandled = true;
+        await reply.WriteAsync(http.Response);
     }
 
     private static string Fingerprint(HttpRequest request, ReadOnlySpan<byte> body)
@@ -72,8 +106,7 @@ internal sealed class IdempotentAttribute : Attribute, IAsyncResourceFilter
 /// <summary>Looks up and records answers that are not committed together with a change.</summary>
 internal sealed class Retries(ReplyStore replies)
 {
-    public async Task<Reply?> ReplayAsync(RetryKey? key) =>
-        key is not null && await replies.FindAsync(key.Key) is { } first ? key.Replay(first) : null;
+    public async Task<Reply?> ReplayAsync(RetryKey key) => await replies.FindAsync(key.Key) is { } first ? key.Replay(first) : null;
 
     /// <summary>Returns this answer, unless a twin of the request has been answered meanwhile.</summary>
     public async Task<Reply> RecordAsync(RetryKey? key, Reply reply) =>

@@ -1,8 +1,8 @@
-using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
 using FeasibilityService.Api.Imports.Xlsx;
 using FeasibilityService.Api.Json;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Factories;
 
 namespace FeasibilityService.Api.Imports;
 
@@ -52,7 +52,7 @@ internal sealed class FactoryFiles : IDisposable
         var text = _parts.GetValueOrDefault(schema.Name + TextSuffix);
         var part = _parts.GetValueOrDefault(schema.Name) ?? (_workbook is null ? text : null);
         if (text is not null && text != part)
-            Faults.Note($"{text.Part}: not read, because a file was sent.");
+            _reading.Remarks.Note($"{text.Part}: not read, because a file was sent.");
 
         if (part is not null)
         {

@@ -1,7 +1,7 @@
 using System.Globalization;
-using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Factories;
 
 namespace FeasibilityService.Api.Imports;
 
@@ -40,13 +40,16 @@ internal sealed class FactoryTables(Reading reading)
         else if (capacities is not null)
             AddCapacities(capacities, definition.Machines);
 
-        _faults.Locate = path => RecordPath.Parse(path) switch
+        _faults.Locate = place => place.Steps switch
         {
-            { Member: "capacityOn", Key.Length: > 0 } at => PlaceOfCapacity(capacities!, machines.Get(Fields.MachineId, at.Record), at.Key),
-            { List: "machines" } at => machines.PlaceOf(at.Record, at.Member == "id" ? Fields.MachineId.Name : at.Member),
-            { List: "routings" } at => routings!.PlaceOf(at.Record, at.Member == "machines" ? Fields.Machine.Name : at.Member),
-            _ when horizonSheet is { Count: > 0 } && path.Split('.') is ["horizon", var member] => horizonSheet.PlaceOf(0, member),
-            _ => path,
+            [{ Index: { } record }, { Name: "capacityOn" }, { Name: { } key }] =>
+                PlaceOfCapacity(capacities!, machines.Get(Fields.MachineId, record), key),
+            [{ Name: "machines", Index: { } record }, { Name: { } member }, ..] =>
+                machines.PlaceOf(record, member == "id" ? Fields.MachineId.Name : member),
+            [{ Name: "routings", Index: { } record }, { Name: { } member }, ..] =>
+                routings!.PlaceOf(record, member == "machines" ? Fields.Machine.Name : member),
+            [{ Name: "horizon" }, { Name: { } member }] when horizonSheet is { Count: > 0 } => horizonSheet.PlaceOf(0, member),
+            _ => place,
         };
         return definition;
     }
@@ -70,7 +73,7 @@ internal sealed class FactoryTables(Reading reading)
     private static string PlaceOfCapacity(Table capacities, string? machine, string key)
     {
         var record = RecordOf(capacities, machine, DateOnly.ParseExact(key, "O", CultureInfo.InvariantCulture));
-        var isInRange = capacities.Get(Fields.Capacity, record) is >= 0 and <= DefinitionValidator.Largest;
+        var isInRange = capacities.Get(Fields.Capacity, record) is >= 0 and <= DefinitionValidator.MaxAmount;
         return capacities.PlaceOf(record, isInRange ? Fields.Date.Name : Fields.Capacity.Name);
     }
 

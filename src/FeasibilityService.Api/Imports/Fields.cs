@@ -1,4 +1,3 @@
-using FeasibilityService.Api.Imports.Columns;
 using FeasibilityService.Api.Imports.Tables;
 
 namespace FeasibilityService.Api.Imports;

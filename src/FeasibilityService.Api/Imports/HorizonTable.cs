@@ -1,7 +1,7 @@
-using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
-using FeasibilityService.Api.Json;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Values;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Api.Imports;

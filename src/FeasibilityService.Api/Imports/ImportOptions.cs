@@ -1,11 +1,11 @@
 using System.ComponentModel.DataAnnotations;
-using FeasibilityService.Api.Feasibility;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
-using FeasibilityService.Api.Imports.Columns;
 using FeasibilityService.Api.Imports.Csv;
 using FeasibilityService.Api.Imports.Tables;
-using FeasibilityService.Api.Json;
+using FeasibilityService.Application.Checks;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Imports;
 
@@ -30,10 +30,10 @@ internal abstract class ReadingOptions
     /// <summary>Between the cells of text files: `comma`, `semicolon`, `tab` or `pipe`.</summary>
     public string? Separator { get; set; }
 
-    /// <exception cref="ProblemException">400, if an option is not sound.</exception>
-    public Reading ToReading(Schema[] schemas, Faults faults, Limits limits, CancellationToken cancellation)
+    /// <exception cref="FailureException">If an option is not sound.</exception>
+    public Reading ToReading(Schema[] schemas, Faults faults, Remarks remarks, Limits limits, CancellationToken cancellation)
     {
-        var reading = new Reading(new ColumnMap(Columns, schemas, faults), faults, limits, cancellation)
+        var reading = new Reading(new ColumnMap(Columns, schemas, faults), faults, remarks, limits, cancellation)
         {
             DateOrder = DateOrder,
             DecimalMark = Decimal,
@@ -47,6 +47,13 @@ internal abstract class ReadingOptions
         faults.ThrowIfAny();
         return reading;
     }
+}
+
+/// <summary>Whether to store an imported factory.</summary>
+internal sealed class PreviewOption : IDryRunOption
+{
+    /// <summary>Answer with the summary that it would have, and store nothing. Default false.</summary>
+    public bool? DryRun { get; set; }
 }
 
 /// <summary>How to read a factory's files.</summary>
@@ -86,9 +93,7 @@ internal sealed class CheckOptions
     public CheckRequest ToRequest(Faults faults)
     {
         // Parsed here, because MVC would take 01/02/2027 for January.
-        var asOf = AsOf is null ? null : DateConverter.Parse(AsOf);
-        if (AsOf is not null && asOf is null)
-            faults.Add("asOf", $"{Faults.Quote(AsOf)} is not {Expectations.Of(typeof(DateOnly))}.");
+        var asOf = faults.ReadDate(AsOf, "asOf");
         var factoryId = Ids.Normalise(FactoryId ?? throw faults.Fatal("factoryId", "factoryId is required in the query."));
         return new CheckRequest { FactoryId = factoryId, UseReserve = UseReserve, AsOf = asOf, Rates = Rates, Explain = Explain };
     }

@@ -1,14 +1,15 @@
-using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Runtime;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Api.Imports;
 
 /// <summary>
 /// Reads a request's files into the contracts of the JSON routes, so that the same services validate and serve both. It leaves the
-/// request's <see cref="Faults"/> with notes on how they were read, and able to name a row and column for any member.
+/// request's remarks with notes on how they were read, and its faults able to name a row and column for any member.
 /// </summary>
 internal sealed class ImportService(Uploads uploads, Compute compute, Limits limits)
 {
@@ -26,7 +27,7 @@ internal sealed class ImportService(Uploads uploads, Compute compute, Limits lim
     private async Task<T> ReadAsync<T>(
         HttpContext context, ReadingOptions options, Schema[] schemas, string whole, Func<List<UploadedFile>, Reading, T> read)
     {
-        var reading = options.ToReading(schemas, Faults.Of(context), limits, context.RequestAborted);
+        var reading = options.ToReading(schemas, context.GetFaults(), context.GetRemarks(), limits, context.RequestAborted);
         var parts = await uploads.ReadAsync(context, whole);
         return await compute.RunAsync(heavy: true, () => read(parts, reading), context.RequestAborted);
     }

@@ -1,14 +1,17 @@
+using FeasibilityService.Api.Checks;
 using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Feasibility;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Sessions;
+using FeasibilityService.Application.Checks;
+using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Sessions;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Imports;
 
 internal sealed class ImportsController(
-    ImportService imports, FactoryService factories, FactoryCatalog catalog, PlanChecker checker, OrderService orders) : ApiController
+    ImportService imports, FactoryService factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions)
+    : ApiController
 {
     /// <summary>Register or replace a factory from spreadsheets</summary>
     /// <remarks>
@@ -17,22 +20,19 @@ internal sealed class ImportsController(
     /// `capacities.csv` and `factory.xlsx`.
     /// </remarks>
     /// <param name="id">The factory's id.</param>
-    /// <param name="dryRun">Answer with the summary that it would have, and store nothing. Default false.</param>
     /// <response code="200">Replaced, unchanged, or the answer to a dry run.</response>
     /// <response code="201">Registered.</response>
     [HttpPut("factories/{id}/import")]
-    [AllowReaders]
+    [ReadersMayDryRun]
     [Answers<FactorySummary>(200)]
     [Answers<FactorySummary>(201)]
-    public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] bool? dryRun, [FromQuery] FactoryFileOptions options)
+    public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] PreviewOption preview, [FromQuery] FactoryFileOptions options)
     {
-        RequireWriteAccess(unlessDryRun: dryRun);
         var definition = await imports.ReadFactoryAsync(HttpContext, options);
-        var (summary, created) = dryRun == true
+        var (report, created) = preview.DryRun == true
             ? (await factories.PreviewAsync(id, definition, Faults, Aborted), false)
             : await factories.PutAsync(id, definition, Faults, Aborted);
-        summary = summary with { Notes = Faults.Notes };
-        return created ? Reply.Json(201, summary, location: Reply.PathOf("factories", id)) : Reply.Json(200, summary);
+        return HttpContext.GetRemarks().AddTo(FactorySummary.Of(report)).ToReply(created);
     }
 
     /// <summary>Check the orders in a spreadsheet</summary>
@@ -43,7 +43,7 @@ internal sealed class ImportsController(
     /// <response code="200">The verdict, yes or no.</response>
     /// <response code="404">`unknown-factory`.</response>
     [HttpPost("feasibility/import")]
-    [AllowReaders]
+    [StoresNothing]
     [Answers<CheckResult>(200)]
     [Answers<Problem>(404)]
     public async Task<Reply> CheckFile([FromQuery] CheckOptions check, [FromQuery] OrderFileOptions options)
@@ -51,7 +51,8 @@ internal sealed class ImportsController(
         var request = check.ToRequest(Faults);
         var (_, factory) = await catalog.GetForBodyAsync(request.FactoryId!, Faults);
         request.Orders = await imports.ReadOrdersAsync(HttpContext, options, factory, file => file.ReadOrders());
-        return Reply.Json(200, await checker.CheckAsync(request, Faults, Aborted) with { Notes = Faults.Notes });
+        var report = await checker.CheckAsync(request, Faults, Aborted);
+        return Reply.Json(200, HttpContext.GetRemarks().AddTo(CheckResult.Of(report)));
     }
 
     /// <summary>Set orders from a spreadsheet</summary>
@@ -63,16 +64,20 @@ internal sealed class ImportsController(
     /// <response code="200">Accepted and stored. Also the answer to a dry run and to `atomic=false`: see `accepted`.</response>
     /// <response code="409">`capacity-exceeded` or `stale-session`.</response>
     [HttpPost("sessions/{id}/import")]
-    [AllowReaders]
+    [ReadersMayDryRun]
+    [OnSession]
     [Idempotent]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
     public async Task<Reply> ImportOrders([FromRoute] string id, [FromQuery] ChangeSettings settings, [FromQuery] OrderFileOptions options)
     {
-        RequireWriteAccess(unlessDryRun: settings.DryRun);
-        var caller = Caller.Of(HttpContext);
-        var factory = await orders.FactoryOfAsync(id, caller);
-        var changes = await imports.ReadOrdersAsync(HttpContext, options, factory, file => file.ReadChanges());
-        return await orders.ChangeAsync(id, changes, Schemas.Orders.Name, settings, caller);
+        // If-Match is left for the change itself.
+        var caller = Caller;
+        var session = await sessions.RunAsync(id, new ReadSession(), caller with { Versions = null });
+        var changes = await imports.ReadOrdersAsync(HttpContext, options, session.Factory, file => file.ReadChanges());
+        var command = settings.ToCommand(changes, Schemas.Orders.Name);
+        var remarks = HttpContext.GetRemarks();
+        return await StoreAsync<ChangeReport>(
+            receipt => sessions.RunAsync(id, command, caller, receipt), report => ChangeAnswer.Of(report, remarks));
     }
 }

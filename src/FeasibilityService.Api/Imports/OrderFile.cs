@@ -1,7 +1,6 @@
-using FeasibilityService.Api.Feasibility;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
-using FeasibilityService.Api.Sessions;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Orders;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Sessions;
 
@@ -13,30 +12,30 @@ internal sealed class OrderFile(List<UploadedFile> files, string? sheet, Factory
     public List<OrderRequest?> ReadOrders()
     {
         var table = Read(Schemas.Orders);
-        return table.Records<OrderRequest?>(record => new OrderRequest
-        {
-            OrderId = table.Get(Fields.OrderId, record),
-            Product = table.Get(Fields.Product, record),
-            Quantity = table.Get(Fields.Quantity, record),
-            Release = table.Get(Fields.Release, record),
-            Due = table.Get(Fields.Due, record),
-        });
+        return table.Records<OrderRequest?>(record => OrderIn<OrderRequest>(table, record));
     }
 
     public List<ChangeRequest?> ReadChanges()
     {
         var table = Read(Schemas.SessionOrders);
         CheckOrderIds(table);
-        return table.Records<ChangeRequest?>(record => new ChangeRequest
+        return table.Records<ChangeRequest?>(record =>
         {
-            Op = ChangeKind.Set,
+            var change = OrderIn<ChangeRequest>(table, record);
+            change.Op = ChangeKind.Set;
+            return change;
+        });
+    }
+
+    private static T OrderIn<T>(Table table, int record)
+        where T : OrderRequest, new() => new()
+        {
             OrderId = table.Get(Fields.OrderId, record),
             Product = table.Get(Fields.Product, record),
             Quantity = table.Get(Fields.Quantity, record),
             Release = table.Get(Fields.Release, record),
             Due = table.Get(Fields.Due, record),
-        });
-    }
+        };
 
     private Table Read(Schema schema)
     {
@@ -51,7 +50,8 @@ internal sealed class OrderFile(List<UploadedFile> files, string? sheet, Factory
 
         file.NoteOtherSheets(table);
         reading.Map.ReportUnused(faults);
-        faults.Locate = path => RecordPath.Parse(path) is { } at ? table!.PlaceOf(at.Record, at.Member) : path;
+        faults.Locate = place =>
+            place.Steps is [{ Index: { } record }, { Name: { } member }, ..] ? table!.PlaceOf(record, member) : place;
         return table!;
     }
 

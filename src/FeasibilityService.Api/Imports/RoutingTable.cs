@@ -1,6 +1,6 @@
-using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Imports;
 

@@ -1,5 +1,5 @@
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Configuration;
 
 namespace FeasibilityService.Api.Imports;
 

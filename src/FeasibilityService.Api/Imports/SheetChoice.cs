@@ -1,6 +1,6 @@
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
 using FeasibilityService.Api.Imports.Xlsx;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Imports;
 

@@ -1,7 +1,8 @@
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Csv;
 using FeasibilityService.Api.Imports.Tables;
 using FeasibilityService.Api.Imports.Xlsx;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Imports;
 
@@ -42,7 +43,7 @@ internal sealed class TableFile(UploadedFile file, Reading reading) : IDisposabl
     {
         var others = (_workbook?.Sheets ?? []).Where(sheet => !tables.Any(table => table?.Sheet == sheet)).ToList();
         if (others.Count > 0)
-            reading.Faults.Note($"{file.Part}: did not read {SheetChoice.Describe(others)}.");
+            reading.Remarks.Note($"{file.Part}: did not read {SheetChoice.Describe(others)}.");
     }
 
     public void Dispose() => _workbook?.Dispose();

@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Threading.RateLimiting;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
 using FeasibilityService.Api.Imports.Xlsx;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Runtime;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
@@ -21,7 +23,7 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
     /// <summary>The parts of a multipart body. Any other body is one file, which is called <paramref name="whole"/>.</summary>
     public async Task<List<UploadedFile>> ReadAsync(HttpContext context, string whole)
     {
-        var faults = Faults.Of(context);
+        var faults = context.GetFaults();
         var bytes = await bodies.ReadAsync(context);
         var body = new UploadedFile(whole, MemoryMarshal.TryGetArray(bytes, out var array) ? array : bytes.ToArray());
         var type = context.Request.GetTypedHeaders().ContentType;
@@ -36,7 +38,7 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
         {
             var turn = await _largeWorkbooks.AcquireAsync(1, context.RequestAborted);
             if (!turn.IsAcquired)
-                throw Problems.Overloaded("Too many large workbooks are waiting.");
+                throw Failures.Overloaded("Too many large workbooks are waiting.");
             context.Response.RegisterForDispose(turn);
         }
 

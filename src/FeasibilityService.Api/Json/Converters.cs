@@ -1,9 +1,7 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.RegularExpressions;
-using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Json;
 
@@ -31,43 +29,35 @@ internal sealed class IdConverter : ReadingConverter<string>
 /// </summary>
 internal sealed class RepeatedIdConverter : ReadingConverter<string>
 {
-    private const int LongestKept = 64;
+    private const int MaxKeptLength = 64;
 
     private static readonly string?[] Recent = new string?[1 << 14];
 
     public override string Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
-        if (reader.TokenType != JsonTokenType.String || reader.ValueIsEscaped || reader.ValueSpan.Length > LongestKept)
+        if (reader.TokenType != JsonTokenType.String || reader.ValueIsEscaped || reader.ValueSpan.Length > MaxKeptLength)
             return IdConverter.Read(ref reader);
 
         var hash = default(HashCode);
         hash.AddBytes(reader.ValueSpan);
         ref var slot = ref Recent[hash.ToHashCode() & (Recent.Length - 1)];
-        return slot is { } known && Ascii.Equals(reader.ValueSpan, known) ? known : slot = IdConverter.Read(ref reader);
+        if (slot is { } known && Ascii.Equals(reader.ValueSpan, known))
+            return known;
+
+        var id = IdConverter.Read(ref reader);
+        slot = id;
+        return id;
     }
 }
 
-/// <summary>An ISO date. Of a date-time, the date counts as written, whatever the time zone.</summary>
-internal sealed partial class DateConverter : ReadingConverter<DateOnly>
+internal sealed class DateConverter : ReadingConverter<DateOnly>
 {
-    public static DateOnly? Parse(ReadOnlySpan<char> text)
-    {
-        text = text.Trim();
-        return text is [_, _, _, _, '-', _, _, '-', _, _, ..] && (text.Length == 10 || Time().IsMatch(text[10..]))
-            && DateOnly.TryParseExact(text[..10], "O", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-                ? date
-                : null;
-    }
-
     public override DateOnly Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         Span<char> text = stackalloc char[128];
         var isShortText = reader.TokenType == JsonTokenType.String && reader.ValueSpan.Length <= text.Length;
-        return isShortText && Parse(text[..reader.CopyString(text)]) is { } date ? date : throw new JsonException();
+        return isShortText && IsoDate.Parse(text[..reader.CopyString(text)]) is { } date ? date : throw new JsonException();
     }
-
-    [GeneratedRegex(@"^[Tt ]([01][0-9]|2[0-3]):[0-5][0-9](:([0-5][0-9]|60)([.,][0-9]+)?)? ?([Zz]|[+-][0-9]{2}(:?[0-9]{2})?)?$")]
-    private static partial Regex Time();
 }
 
 /// <summary>One of an enum's names, in any letter case. The built-in converter would also take numbers and lists of names.</summary>
@@ -91,18 +81,11 @@ internal sealed class WordConverter<T> : ReadingConverter<T>
     }
 }
 
-/// <summary>What a value of each type looks like, for messages.</summary>
-internal static class Expectations
+/// <summary>Reads every enum with its <see cref="WordConverter{T}"/>.</summary>
+internal sealed class WordConverters : JsonConverterFactory
 {
-    public static string Of(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
-    {
-        { IsEnum: true } words => $"one of {string.Join(", ", Enum.GetNames(words).Select(JsonNamingPolicy.CamelCase.ConvertName))}",
-        var t when t == typeof(string) => "valid text or a number",
-        var t when t == typeof(bool) => "true or false",
-        var t when t == typeof(int) => "a whole number of at most 9 digits",
-        var t when t == typeof(decimal) || t == typeof(double) => "a number such as 12.5, with a point and at most 28 digits before it",
-        var t when t == typeof(DateOnly) => "a date that exists, written as 2027-01-31",
-        { IsGenericType: true } t when t.GetGenericTypeDefinition() == typeof(List<>) => "a list in [ ]",
-        _ => "an object in { }",
-    };
+    public override bool CanConvert(Type typeToConvert) => typeToConvert.IsEnum;
+
+    public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
+        (JsonConverter)Activator.CreateInstance(typeof(WordConverter<>).MakeGenericType(typeToConvert))!;
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using FeasibilityService.Api.Hosting;
-using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Json;
 
@@ -11,13 +11,13 @@ namespace FeasibilityService.Api.Json;
 /// </summary>
 internal static class ListLimits
 {
-    private const int MostHarmlessObjects = 500_000;
-    private const int MostHarmlessValues = 3_000_000;
+    private const int MaxHarmlessObjects = 500_000;
+    private const int MaxHarmlessValues = 3_000_000;
 
     public static void Check(ReadOnlySpan<byte> json, Faults faults, Limits limits)
     {
-        if (json.Length < MostHarmlessValues
-            || (json.Count((byte)'{') <= MostHarmlessObjects && json.Count((byte)',') <= MostHarmlessValues))
+        if (json.Length < MaxHarmlessValues
+            || (json.Count((byte)'{') <= MaxHarmlessObjects && json.Count((byte)',') <= MaxHarmlessValues))
         {
             return;
         }
@@ -43,22 +43,23 @@ internal static class ListLimits
             {
                 open.Pop();
             }
-            else if (open.TryPeek(out var list) && list.Tally is { } tally && ++tally.Count > tally.Most)
+            else if (open.TryPeek(out var list))
             {
-                throw faults.Fatal(
-                    list.Name, $"There are more than {tally.Most} {tally.What}, which is the limit (Limits:{tally.Setting}).");
+                list.Tally?.Add(list.Name, faults);
             }
 
             if (reader.TokenType is JsonTokenType.StartArray or JsonTokenType.StartObject)
             {
-                open.Push(
-                    Is(member, "orders") ? ("orders", orders)
-                    : Is(member, "changes") ? ("changes", orders)
-                    : Is(member, "routings") ? ("routings", routings)
-                    : Is(member, "machines") ? (reader.CurrentDepth > 2 ? ("routings", pairs) : ("machines", machines))
-                    : Is(member, "capacityOn") ? ("machines", dates)
-                    : Is(member, "holidays") || Is(member, "workdays") ? ("horizon", dates)
-                    : (string.Empty, null));
+                open.Push(member switch
+                {
+                    _ when Is(member, "orders") => ("orders", orders),
+                    _ when Is(member, "changes") => ("changes", orders),
+                    _ when Is(member, "routings") => ("routings", routings),
+                    _ when Is(member, "machines") => reader.CurrentDepth > 2 ? ("routings", pairs) : ("machines", machines),
+                    _ when Is(member, "capacityOn") => ("machines", dates),
+                    _ when Is(member, "holidays") || Is(member, "workdays") => ("horizon", dates),
+                    _ => (string.Empty, null),
+                });
             }
 
             member = default;
@@ -80,8 +81,15 @@ internal static class ListLimits
         }
     }
 
-    private sealed record Tally(int Most, string What, string Setting)
+    private sealed record Tally(int Max, string What, string Setting)
     {
-        public int Count { get; set; }
+        private int _count;
+
+        public void Add(string list, Faults faults)
+        {
+            _count++;
+            if (_count > Max)
+                throw faults.Fatal(list, $"There are more than {Max} {What}, which is the limit (Limits:{Setting}).");
+        }
     }
 }

@@ -3,35 +3,13 @@ using System.IO.Pipelines;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using FeasibilityService.Api.Allocations;
-using FeasibilityService.Api.Factories;
-using FeasibilityService.Api.Feasibility;
-using FeasibilityService.Api.Hosting;
-using FeasibilityService.Api.Http;
-using FeasibilityService.Api.Sessions;
 
 namespace FeasibilityService.Api.Json;
 
-/// <summary>How answers, and the JSON that is stored, are written. A member that does not apply is left out.</summary>
-[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
-[JsonSerializable(typeof(Problem))]
-[JsonSerializable(typeof(Health))]
-[JsonSerializable(typeof(FactoryDefinition))]
-[JsonSerializable(typeof(Page<FactorySummary>))]
-[JsonSerializable(typeof(PowerUnionPage))]
-[JsonSerializable(typeof(CheckResult))]
-[JsonSerializable(typeof(Page<SessionSummary>))]
-[JsonSerializable(typeof(Page<SessionOrder>))]
-[JsonSerializable(typeof(ChangeResult))]
-[JsonSerializable(typeof(ChangeProblem))]
-[JsonSerializable(typeof(Quote))]
-[JsonSerializable(typeof(DatedQuote))]
-[JsonSerializable(typeof(Page<Allocation>))]
-[JsonSerializable(typeof(AllocationJob))]
-internal sealed partial class ResponseJson : JsonSerializerContext
+/// <summary>How answers are written. A member that does not apply is left out.</summary>
+internal static class ResponseJson
 {
-    private static readonly Lazy<JsonSerializerOptions> Writing = new(
-        () => Describe(new JsonSerializerOptions { TypeInfoResolver = Default }));
+    private static readonly JsonSerializerOptions Writing = Describe(new JsonSerializerOptions());
 
     /// <summary>Also applied to MVC's options, from which the OpenAPI document takes its names.</summary>
     public static JsonSerializerOptions Describe(JsonSerializerOptions options)
@@ -43,7 +21,7 @@ internal sealed partial class ResponseJson : JsonSerializerContext
         return options;
     }
 
-    public static byte[] Write(object value) => JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Writing.Value);
+    public static byte[] Write(object value) => JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Writing);
 
     /// <summary>
     /// For a value that may be a hundred megabytes. <see cref="Write"/> would leave buffers of twice that in the shared pool.
@@ -51,22 +29,30 @@ internal sealed partial class ResponseJson : JsonSerializerContext
     public static byte[] WriteLarge(object value)
     {
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 16_384));
-        JsonSerializer.Serialize(pipe.Writer.AsStream(), value, value.GetType(), Writing.Value);
+        JsonSerializer.Serialize(pipe.Writer.AsStream(), value, value.GetType(), Writing);
         pipe.Writer.Complete();
         pipe.Reader.TryRead(out var written);
         return written.Buffer.ToArray();
     }
 
+    /// <summary>One object with the members of all these, which were written here and share no name. Nothing is parsed.</summary>
+    public static byte[] Join(params byte[]?[] objects)
+    {
+        var filled = objects.OfType<byte[]>().Where(json => json.Length > "{}".Length).ToList();
+        var joined = GC.AllocateUninitializedArray<byte>(1 + filled.Sum(json => json.Length - 1));
+        var end = 0;
+        foreach (var json in filled)
+        {
+            // Each object starts on the closing brace of the one before, and the two braces become a comma.
+            json.CopyTo(joined, end);
+            if (end > 0)
+                joined[end] = (byte)',';
+            end += json.Length - 1;
+        }
+
+        return joined;
+    }
+
     /// <summary>Reads what <see cref="Write"/> wrote.</summary>
-    public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Writing.Value)!;
-}
-
-internal static class Numbers
-{
-    /// <summary>The same value without trailing zeros, so that equal numbers are written alike.</summary>
-    public static decimal Trimmed(this decimal value) =>
-        value == 0 ? 0 : value.Scale == 0 ? value : value / 1.0000000000000000000000000000m;
-
-    /// <summary>To the 0.000001 in which loads are reported.</summary>
-    public static decimal Reported(this decimal value) => Math.Round(value, 6).Trimmed();
+    public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Writing)!;
 }

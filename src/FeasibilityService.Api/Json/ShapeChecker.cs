@@ -2,7 +2,8 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Json;
 
@@ -15,7 +16,6 @@ internal ref struct ShapeChecker
     private readonly ReadOnlySpan<byte> _json;
     private readonly Utf8JsonWriter _copy;
     private readonly Faults _faults;
-    private readonly List<(string? Member, int Index)> _path = [];
     private Utf8JsonReader _reader;
 
     private ShapeChecker(ReadOnlySpan<byte> json, Utf8JsonWriter copy, Faults faults)
@@ -27,30 +27,24 @@ internal ref struct ShapeChecker
     }
 
     /// <exception cref="JsonException">The text is not JSON at all.</exception>
-    public static ReadOnlySpan<byte> SoundPartOf(ReadOnlySpan<byte> json, JsonTypeInfo contract, Faults faults, string path)
+    public static ReadOnlySpan<byte> SoundPartOf(ReadOnlySpan<byte> json, JsonTypeInfo contract, Faults faults, Place place)
     {
         var buffer = new ArrayBufferWriter<byte>(json.Length + 16);
         using (var copy = new Utf8JsonWriter(buffer))
         {
             var checker = new ShapeChecker(json, copy, faults);
-            if (path.Length > 0)
-                checker._path.Add((path, 0));
             checker._reader.Read();
-            if (!checker.Accepts(contract))
+            if (!checker.Accepts(contract, place))
                 faults.ThrowIfAny();
-            checker.Copy(contract);
+            checker.Copy(contract, place);
             checker._reader.Read();
         }
 
         return buffer.WrittenSpan;
     }
 
-    private readonly string Path() =>
-        RequestJson.Root(
-            string.Concat(_path.Select((step, i) => step.Member is null ? $"[{step.Index}]" : i == 0 ? step.Member : $".{step.Member}")));
-
     /// <summary>Whether the value at the reader is of the contract's kind. If not, it is reported and passed over.</summary>
-    private bool Accepts(JsonTypeInfo contract)
+    private bool Accepts(JsonTypeInfo contract, Place place)
     {
         var token = _reader.TokenType;
         var sound = contract.Kind switch
@@ -68,7 +62,7 @@ internal ref struct ShapeChecker
             JsonTokenType.StartArray => "A list",
             _ => Faults.Quote(Encoding.UTF8.GetString(_reader.ValueSpan[..Math.Min(400, _reader.ValueSpan.Length)])),
         };
-        _faults.AddUnreadable(Path(), $"{found} is not {Expectations.Of(contract.Type)}.");
+        _faults.AddUnreadable(place, $"{found} is not {Expectations.Of(contract.Type)}.");
         _reader.Skip();
         return false;
     }
@@ -88,73 +82,69 @@ internal ref struct ShapeChecker
 
     private readonly ReadOnlySpan<byte> RawValue() => _json[(int)_reader.TokenStartIndex..(int)_reader.BytesConsumed];
 
-    private void Copy(JsonTypeInfo contract)
+    private void Copy(JsonTypeInfo contract, Place place)
     {
         if (_reader.TokenType == JsonTokenType.StartArray)
-            CopyList(contract.Options.GetTypeInfo(contract.ElementType!));
+            CopyList(contract.Options.GetTypeInfo(contract.ElementType!), place);
         else if (_reader.TokenType == JsonTokenType.StartObject)
-            CopyObject(contract);
+            CopyObject(contract, place);
         else
             _copy.WriteRawValue(RawValue(), skipInputValidation: true);
     }
 
-    private void CopyList(JsonTypeInfo item)
+    private void CopyList(JsonTypeInfo item, Place list)
     {
         _copy.WriteStartArray();
         for (var index = 0; _reader.Read() && _reader.TokenType != JsonTokenType.EndArray; index++)
         {
-            _path.Add((null, index));
-            if (Accepts(item))
-                Copy(item);
+            if (Accepts(item, list.At(index)))
+                Copy(item, list.At(index));
             else if (!item.Type.IsValueType)
                 _copy.WriteNullValue();
-            _path.RemoveAt(_path.Count - 1);
         }
 
         _copy.WriteEndArray();
     }
 
-    private void CopyObject(JsonTypeInfo contract)
+    private void CopyObject(JsonTypeInfo contract, Place place)
     {
         _copy.WriteStartObject();
         var seen = new HashSet<string>();
         while (_reader.Read() && _reader.TokenType != JsonTokenType.EndObject)
         {
-            var (name, type) = Member(contract);
-            _path.Add((name, 0));
+            var (name, type) = Member(contract, place);
+            var member = place[name];
             _reader.Read();
             if (type is null || !seen.Add(name))
             {
-                _faults.Add(Path(), type is null
+                _faults.Add(member, type is null
                     ? $"{Faults.Quote(name)} is not a member here.{_faults.Suggestions.For(name, contract.Properties.Select(p => p.Name))}"
                     : $"{Faults.Quote(name)} is given twice. Give it once.");
                 _reader.Skip();
             }
-            else if (contract.Options.GetTypeInfo(type) is var value && Accepts(value))
+            else if (contract.Options.GetTypeInfo(type) is var value && Accepts(value, member))
             {
                 _copy.WritePropertyName(name);
-                Copy(value);
+                Copy(value, member);
             }
-
-            _path.RemoveAt(_path.Count - 1);
         }
 
         _copy.WriteEndObject();
     }
 
     /// <summary>The member's name as the contract spells it, and its type, which is null if there is no such member.</summary>
-    private readonly (string Name, Type? Type) Member(JsonTypeInfo contract)
+    private readonly (string Name, Type? Type) Member(JsonTypeInfo contract, Place place)
     {
         string name;
         try
         {
             name = _reader.ValueSpan.Length <= 1000
                 ? _reader.GetString()!
-                : throw _faults.Fatal(Path(), "A member's name is longer than 1000 bytes.");
+                : throw _faults.Fatal(place, "A member's name is longer than 1000 bytes.");
         }
         catch (InvalidOperationException)
         {
-            throw _faults.Fatal(Path(), "A member's name is not valid UTF-8. Send the body in UTF-8.");
+            throw _faults.Fatal(place, "A member's name is not valid UTF-8. Send the body in UTF-8.");
         }
 
         if (contract.Kind == JsonTypeInfoKind.Dictionary)

@@ -1,14 +1,16 @@
 using FeasibilityService.Api.Exports;
-using FeasibilityService.Api.Feasibility;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Orders;
+using FeasibilityService.Application.Sessions;
 using FeasibilityService.Core.Sessions;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Sessions;
 
 [Route("sessions/{id}")]
-internal sealed class OrdersController(OrderService orders) : ApiController
+[OnSession]
+internal sealed class OrdersController(SessionService sessions) : ApiController
 {
     /// <summary>Add, remove and set orders</summary>
     /// <remarks>
@@ -19,22 +21,25 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     /// <response code="200">Accepted and stored. Also the answer to a dry run and to `atomic: false`: see `accepted`.</response>
     /// <response code="409">`capacity-exceeded`, `stale-session`, `unknown-order`, `order-mismatch` or `quantity-exceeds-order`.</response>
     [HttpPost("changes")]
-    [AllowReaders]
+    [ReadersMayDryRun]
     [Idempotent]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
     public Task<Reply> ChangeOrders([FromRoute] string id, [FromBody] ChangesRequest request) =>
-        Change(id, request.Changes, "changes", request);
+        Change(id, request.ToCommand(request.Changes, "changes"));
 
     /// <summary>Quote a quantity and a date</summary>
     /// <remarks>Accepted orders may move between machines and periods within their own windows, but none is put at risk.</remarks>
     /// <param name="id">The session's id.</param>
     /// <response code="200">The quote.</response>
     [HttpPost("quote")]
-    [AllowReaders]
+    [StoresNothing]
     [Answers<DatedQuote>(200)]
-    public Task<Reply> QuoteOrder([FromRoute] string id, [FromBody] QuoteRequest request) =>
-        orders.QuoteAsync(id, request, Caller.Of(HttpContext));
+    public async Task<Reply> QuoteOrder([FromRoute] string id, [FromBody] QuoteRequest request)
+    {
+        var report = await sessions.RunAsync(id, new QuoteOrder(request), Caller);
+        return Reply.Json(200, Quote.Of(report), report.Session.Version);
+    }
 
     /// <summary>List a session's orders</summary>
     /// <remarks>With `Accept: text/csv`, all of them as a file that Excel opens and that can be imported again.</remarks>
@@ -43,11 +48,20 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     /// <response code="200">The orders, oldest first.</response>
     [HttpGet("orders")]
     [Answers<Page<SessionOrder>>(200)]
+    [AnswersCsv]
     public async Task<IActionResult> ListOrders(
-        [FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page, [FromQuery] ExportOptions export) =>
-        CsvFile.IsWanted(HttpContext)
-            ? await orders.ExportAsync(id, product, export, Caller.Of(HttpContext))
-            : await orders.ListAsync(id, product, page, Caller.Of(HttpContext));
+        [FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page, [FromQuery] ExportOptions export)
+    {
+        if (CsvFile.IsWanted(HttpContext))
+        {
+            // Copied in the session's turn and sent after it, so that a slow download holds nobody up.
+            return CsvOf(id, await sessions.RunAsync(id, new ListOrders(product), Caller), export);
+        }
+
+        var (start, limit) = page.ByPosition(Faults);
+        var list = await sessions.RunAsync(id, new ListOrders(product, start, limit), Caller);
+        return Reply.Json(200, new Page<SessionOrder>(list.Orders, PageQuery.CursorAt(list.Next)), list.Version);
+    }
 
     /// <summary>Create or replace one order</summary>
     /// <remarks>The same as one `set` change.</remarks>
@@ -56,7 +70,7 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     /// <response code="200">Accepted and stored, or the answer to a dry run.</response>
     /// <response code="409">`capacity-exceeded` or `stale-session`.</response>
     [HttpPut("orders/{orderId}")]
-    [AllowReaders]
+    [ReadersMayDryRun]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
     public Task<Reply> PutOrder(
@@ -69,16 +83,7 @@ internal sealed class OrdersController(OrderService orders) : ApiController
                 $"orderId is {Faults.Quote(other)}, but the path says {Faults.Quote(orderId)}. Make them agree, or leave it out.");
         }
 
-        var set = new ChangeRequest
-        {
-            Op = ChangeKind.Set,
-            OrderId = orderId,
-            Product = order.Product,
-            Quantity = order.Quantity,
-            Release = order.Release,
-            Due = order.Due,
-        };
-        return Change(id, [set], list: null, settings);
+        return Change(id, settings.ToCommand([new ChangeRequest(order) { OrderId = orderId }], Place.Root));
     }
 
     /// <summary>Get one order</summary>
@@ -87,7 +92,11 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     /// <response code="200">The order.</response>
     [HttpGet("orders/{orderId}")]
     [Answers<SessionOrder>(200)]
-    public Task<Reply> GetOrder([FromRoute] string id, [FromRoute] string orderId) => orders.GetAsync(id, orderId, Caller.Of(HttpContext));
+    public async Task<Reply> GetOrder([FromRoute] string id, [FromRoute] string orderId)
+    {
+        var (order, version) = await sessions.RunAsync(id, new FindOrder(orderId), Caller);
+        return Reply.Json(200, order, version);
+    }
 
     /// <summary>Remove one order</summary>
     /// <remarks>The same as one `remove` change without a quantity.</remarks>
@@ -96,15 +105,19 @@ internal sealed class OrdersController(OrderService orders) : ApiController
     /// <response code="200">Removed, or the answer to a dry run.</response>
     /// <response code="409">`unknown-order`.</response>
     [HttpDelete("orders/{orderId}")]
-    [AllowReaders]
+    [ReadersMayDryRun]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
     public Task<Reply> DeleteOrder([FromRoute] string id, [FromRoute] string orderId, [FromQuery] ChangeSettings settings) =>
-        Change(id, [new ChangeRequest { Op = ChangeKind.Remove, OrderId = orderId }], list: null, settings);
+        Change(id, settings.ToCommand([new ChangeRequest { Op = ChangeKind.Remove, OrderId = orderId }], Place.Root));
 
-    private Task<Reply> Change(string id, List<ChangeRequest?>? changes, string? list, ChangeSettings settings)
-    {
-        RequireWriteAccess(unlessDryRun: settings.DryRun);
-        return orders.ChangeAsync(id, changes, list, settings, Caller.Of(HttpContext));
-    }
+    private static CsvFile CsvOf(string sessionId, OrderList list, ExportOptions options) => new(
+        $"{sessionId}-orders",
+        ["orderId", "product", "quantity", "release", "due", "effectiveDue"],
+        list.Orders.Select(o => new object?[] { o.OrderId, o.Product, o.Quantity, o.Release, o.Due, o.EffectiveDue }),
+        options,
+        list.Version);
+
+    private Task<Reply> Change(string id, ChangeOrders command) =>
+        StoreAsync<ChangeReport>(receipt => sessions.RunAsync(id, command, Caller, receipt), ChangeAnswer.Of);
 }

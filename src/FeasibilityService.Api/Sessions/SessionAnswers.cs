@@ -1,8 +1,10 @@
 using System.ComponentModel.DataAnnotations;
 using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
-using FeasibilityService.Api.Feasibility;
+using FeasibilityService.Api.Checks;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Sessions;
 
@@ -31,22 +33,24 @@ internal sealed record SessionSummary(
     [property: Required] bool Feasible,
     decimal? Shortfall,
     IReadOnlyList<BottleneckView>? Bottlenecks,
-    bool? FeasibleWithReserve);
+    bool? FeasibleWithReserve)
+{
+    public static SessionSummary Of(SessionReport report)
+    {
+        var (session, verdict) = report;
+        return new SessionSummary(
+            session.Id, session.Revision.Id, session.Revision.Number, session.IsStale, session.Version, session.UseReserve, session.AsOf,
+            session.OrderCount, verdict.Feasible, verdict.ShortfallView(), verdict.BottleneckViews(session.Factory),
+            verdict.FeasibleWithReserve);
+    }
+}
 
-/// <summary>An order in a session.</summary>
-/// <param name="OrderId">The order's id.</param>
-/// <param name="Product">Its product.</param>
-/// <param name="Quantity">Its quantity.</param>
-/// <param name="Release">As it was given.</param>
-/// <param name="Due">As it was given.</param>
-/// <param name="EffectiveDue">With a horizon: the last day that its load may use.</param>
-internal sealed record SessionOrder(
-    [property: Required] string OrderId,
-    [property: Required] string Product,
-    [property: Required] decimal Quantity,
-    DateOnly? Release,
-    DateOnly? Due,
-    DateOnly? EffectiveDue);
+/// <summary>One page of sessions.</summary>
+/// <param name="Items">The items of this page. One that takes long to explain has its yes or no alone.</param>
+/// <param name="Next">The `cursor` for the next page, or null on the last.</param>
+/// <param name="Busy">The ids of this page's sessions that gave no verdict in time, if any. They are not among the items.</param>
+internal sealed record SessionSummaryPage(IReadOnlyList<SessionSummary> Items, string? Next, IReadOnlyList<string>? Busy)
+    : Page<SessionSummary>(Items, Next);
 
 /// <summary>What became of a list of changes.</summary>
 /// <param name="Accepted">Whether all of them were accepted, or in a dry run would be.</param>
@@ -65,11 +69,7 @@ internal sealed record ChangeResult(
     decimal? Shortfall,
     IReadOnlyList<BottleneckView>? Bottlenecks,
     bool? FeasibleWithReserve,
-    IReadOnlyList<RefusedChange>? Refused)
-{
-    /// <summary>From an import: how the file was read, and what was assumed.</summary>
-    public IReadOnlyList<string>? Notes { get; init; }
-}
+    IReadOnlyList<RefusedChange>? Refused) : Annotated;
 
 /// <summary>A change that was passed over.</summary>
 /// <param name="Index">Its position in the list, from 0.</param>
@@ -124,6 +124,21 @@ internal record Quote
 
     /// <summary>With a quantity: whether it fits in the window.</summary>
     public bool? Fits { get; init; }
+
+    public static Quote Of(QuoteReport report)
+    {
+        var session = report.Session;
+        var quote = new Quote
+        {
+            Version = session.Version,
+            Stale = session.IsStale,
+            MaxQuantity = report.MaxQuantity?.Trimmed(),
+            Fits = report.Fits,
+        };
+        if (report.Fits is null || session.Factory.Horizon is not { } horizon)
+            return quote;
+        return new DatedQuote(quote) { EarliestDate = report.EarliestPeriod is { } period ? horizon.LastDay(period) : null };
+    }
 }
 
 /// <summary>What more the session can take without disturbing its orders. Nothing is held.</summary>

@@ -1,7 +1,9 @@
 using System.ComponentModel.DataAnnotations;
-using System.Text.Json.Serialization;
-using FeasibilityService.Api.Json;
-using FeasibilityService.Core.Sessions;
+using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Orders;
+using FeasibilityService.Application.Sessions;
+using FluentValidation;
 
 namespace FeasibilityService.Api.Sessions;
 
@@ -24,32 +26,15 @@ internal sealed class CreateSessionRequest
     public DateOnly? AsOf { get; set; }
 }
 
-/// <summary>One change to a session's orders.</summary>
-internal sealed class ChangeRequest
+internal sealed class CreateSessionValidator : AbstractValidator<CreateSessionRequest>
 {
-    /// <summary>`add` creates the order or raises its quantity; `remove` lowers or drops it; `set` creates or replaces it.</summary>
-    [Required]
-    public ChangeKind? Op { get; set; }
-
-    /// <summary>The order. For `add` it defaults to the product's id.</summary>
-    public string? OrderId { get; set; }
-
-    /// <summary>Needed for a new order. With `add` or `remove` on an existing one, it must match if given.</summary>
-    [JsonConverter(typeof(RepeatedIdConverter))]
-    public string? Product { get; set; }
-
-    /// <summary>How much to add, remove or have. `remove` without it drops the order.</summary>
-    public decimal? Quantity { get; set; }
-
-    /// <summary>The first day on which the order may be made. Must match, like `product`.</summary>
-    public DateOnly? Release { get; set; }
-
-    /// <summary>The last day on which the order may be made. Must match, like `product`.</summary>
-    public DateOnly? Due { get; set; }
+    public CreateSessionValidator() => RuleFor(request => request.FactoryId)
+        .Must((request, factoryId) => (factoryId is null) != (request.CopyFrom is null))
+        .WithMessage("Give exactly one of factoryId, for an empty session, and copyFrom, for a copy of another.");
 }
 
 /// <summary>How changes are judged.</summary>
-internal class ChangeSettings
+internal class ChangeSettings : IDryRunOption
 {
     /// <summary>Answer as if, and change nothing. Default false.</summary>
     public bool? DryRun { get; set; }
@@ -65,6 +50,15 @@ internal class ChangeSettings
 
     /// <summary>True (the default) judges the list as a whole. False judges each change in turn: the paper's order stacking.</summary>
     public bool? Atomic { get; set; }
+
+    public ChangeOrders ToCommand(IReadOnlyList<ChangeRequest?>? changes, Place list) => new(changes, list)
+    {
+        Atomic = Atomic ?? true,
+        Force = Force ?? false,
+        DryRun = DryRun ?? false,
+        Explain = Explain ?? true,
+        AllowStale = AllowStale ?? false,
+    };
 }
 
 /// <summary>Changes to a session's orders. They are accepted when what they add does not raise the shortfall.</summary>
@@ -75,22 +69,9 @@ internal sealed class ChangesRequest : ChangeSettings
     public List<ChangeRequest?>? Changes { get; set; }
 }
 
-/// <summary>A question about an order that is not placed yet.</summary>
-internal sealed class QuoteRequest
-{
-    /// <summary>A product of the factory.</summary>
-    [Required]
-    public string? Product { get; set; }
-
-    /// <summary>Also ask whether this much fits, and by when.</summary>
-    public decimal? Quantity { get; set; }
-
-    /// <summary>The first day on which it may be made.</summary>
-    public DateOnly? Release { get; set; }
-
-    /// <summary>The last day on which it may be made.</summary>
-    public DateOnly? Due { get; set; }
-}
+/// <summary>A question about an order that is not placed yet. With a quantity, it also asks whether that fits, and by when.</summary>
+[Requires(nameof(Product))]
+internal sealed record QuoteRequest : OrderTerms;
 
 /// <summary>Options to change while moving to the factory's newest revision.</summary>
 internal sealed class RebaseRequest

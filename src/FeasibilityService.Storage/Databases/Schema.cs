@@ -4,9 +4,9 @@ namespace FeasibilityService.Storage.Databases;
 internal static class Schema
 {
     // {bytes} and {key} stand for the two types that the databases spell differently.
-    private static readonly string[] Migrations =
+    private static readonly Migration[] Migrations =
     [
-        """
+        new("""
         CREATE TABLE definitions (hash TEXT PRIMARY KEY, unused_since BIGINT, json {bytes} NOT NULL);
         CREATE TABLE factories (id {key} PRIMARY KEY, revision BIGINT NOT NULL, hash TEXT NOT NULL REFERENCES definitions);
         CREATE INDEX factories_by_hash ON factories (hash);
@@ -30,14 +30,14 @@ internal static class Schema
         CREATE TABLE allocation_inputs (
             id {key} PRIMARY KEY REFERENCES allocations ON DELETE CASCADE,
             hash TEXT NOT NULL REFERENCES definitions, orders {bytes} NOT NULL)
-        """,
+        """),
+        new(JobsMigration.Script, JobsMigration.MoveAllocationsAsync),
     ];
 
     /// <summary>Runs in one transaction, while no other process can migrate. Returns whether there was anything to do.</summary>
     public static async Task<bool> MigrateAsync(Sql sql, string bytesType, string keyType)
     {
-        await sql.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_version (version BIGINT NOT NULL)");
-        var version = await sql.FirstAsync("SELECT version FROM schema_version", row => row.GetInt64(0));
+        var version = await VersionAsync(sql);
         if (version > Migrations.Length)
         {
             throw new StorageException(
@@ -48,13 +48,34 @@ internal static class Schema
         if (version == Migrations.Length)
             return false;
 
-        var script = string.Join(';', Migrations.Skip((int)version))
-            .Replace("{bytes}", bytesType, StringComparison.Ordinal)
-            .Replace("{key}", keyType, StringComparison.Ordinal);
-        foreach (var statement in script.Split(';'))
-            await sql.ExecuteAsync(statement);
+        foreach (var migration in Migrations.Skip((int)version))
+        {
+            var script = migration.Script
+                .Replace("{bytes}", bytesType, StringComparison.Ordinal)
+                .Replace("{key}", keyType, StringComparison.Ordinal);
+            foreach (var statement in script.Split(';'))
+                await sql.ExecuteAsync(statement);
+            if (migration.MoveData is { } move)
+                await move(sql);
+        }
+
+        await sql.ExecuteAsync("CREATE TABLE IF NOT EXISTS schema_version (version BIGINT NOT NULL)");
         await sql.ExecuteAsync("DELETE FROM schema_version");
         await sql.ExecuteAsync("INSERT INTO schema_version VALUES ($1)", Migrations.Length);
         return true;
     }
+
+    /// <summary>Only reads. PostgreSQL wants the right to create even for CREATE TABLE IF NOT EXISTS of a table that does.</summary>
+    private static async Task<long> VersionAsync(Sql sql)
+    {
+        var exists = sql is SqliteLink
+            ? "SELECT 1 FROM sqlite_master WHERE name = 'schema_version'"
+            : "SELECT 1 FROM pg_tables WHERE schemaname = current_schema() AND tablename = 'schema_version'";
+        return await sql.FirstAsync(exists, _ => true)
+            ? await sql.FirstAsync("SELECT version FROM schema_version", row => row.GetInt64(0))
+            : 0;
+    }
+
+    /// <summary><paramref name="MoveData"/> follows the script, for what SQL alone cannot do.</summary>
+    private sealed record Migration(string Script, Func<Sql, Task>? MoveData = null);
 }

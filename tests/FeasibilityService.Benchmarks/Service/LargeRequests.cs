@@ -1,6 +1,7 @@
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 using FeasibilityService.Api.Json;
+using FeasibilityService.Api.Sessions;
+using FeasibilityService.Application.Checks;
 using FeasibilityService.Benchmarks.Workloads;
 using FeasibilityService.Testing;
 
@@ -24,7 +25,7 @@ internal static class LargeRequests
         await client.TimeAsync(201, "PUT /factories/f", plant.Definition());
 
         var check = Bodies.Json(new { factoryId = "f", orders = plant.Orders(orders) });
-        await CompareAsync(report, 1.5, "`POST /feasibility`, 100,000 orders", check, RequestJson.Default.CheckRequest, async () =>
+        await CompareAsync<CheckRequest>(report, 1.5, "`POST /feasibility`, 100,000 orders", check, async () =>
         {
             var (seconds, answer) = await client.TimeAsync(200, "POST /feasibility", check);
             answer.Has("{ 'feasible': false }");
@@ -32,7 +33,7 @@ internal static class LargeRequests
         });
 
         var stack = Bodies.Json(new { changes = plant.Orders(orders, "add"), atomic = (bool?)false });
-        await CompareAsync(report, 4, "Stacking 100,000 orders, durably", stack, RequestJson.Default.ChangesRequest, async () =>
+        await CompareAsync<ChangesRequest>(report, 4, "Stacking 100,000 orders, durably", stack, async () =>
         {
             await client.ExpectAsync(201, "POST /sessions", "{ 'id': 's', 'factoryId': 'f' }");
             var (seconds, answer) = await client.TimeAsync(200, "POST /sessions/s/changes", stack);
@@ -42,12 +43,11 @@ internal static class LargeRequests
         });
     }
 
-    private static async Task CompareAsync<T>(
-        Report report, double target, string work, byte[] body, JsonTypeInfo<T> contract, Func<Task<double>> request)
+    private static async Task CompareAsync<T>(Report report, double target, string work, byte[] body, Func<Task<double>> request)
     {
         var rounds = new List<(double Request, double Reading)>();
         for (var round = 0; round < WarmUps + Rounds; round++)
-            rounds.Add((await request(), Report.Seconds(() => JsonSerializer.Deserialize(body, contract))));
+            rounds.Add((await request(), Report.Seconds(() => JsonSerializer.Deserialize<T>(body, RequestJson.Options))));
 
         var (whole, reading) = (
             Report.Median(rounds.Skip(WarmUps).Select(r => r.Request)), Report.Median(rounds.Skip(WarmUps).Select(r => r.Reading)));

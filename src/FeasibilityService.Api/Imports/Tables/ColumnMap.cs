@@ -1,4 +1,4 @@
-using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Imports.Tables;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Values;
 
 namespace FeasibilityService.Api.Imports.Tables;
 

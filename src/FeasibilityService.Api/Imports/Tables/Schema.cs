@@ -1,4 +1,4 @@
-using FeasibilityService.Api.Imports.Columns;
+using FeasibilityService.Application.Configuration;
 
 namespace FeasibilityService.Api.Imports.Tables;
 
@@ -9,7 +9,7 @@ internal sealed record Schema(string Name, Names SheetNames, Field[] Required, F
 }
 
 /// <summary>The most rows that a table may have, and the name of that setting under Limits.</summary>
-internal sealed record RowLimit(Func<Hosting.Limits, int> Most, string Setting);
+internal sealed record RowLimit(Func<Limits, int> Most, string Setting);
 
 /// <summary>A member of a request, as a column.</summary>
 internal abstract class Field(string name, string synonyms, string vague)

@@ -1,10 +1,10 @@
 using FeasibilityService.Api.Http;
-using FeasibilityService.Api.Imports.Columns;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Imports.Tables;
 
 /// <summary>The values of the columns in use, and where in the file each came from. Records count from 0, rows as Excel does.</summary>
-internal sealed class Table(string name, Header header, Faults faults)
+internal sealed class Table(string name, Header header, Remarks remarks)
 {
     private readonly List<int> _rows = [];
 
@@ -35,7 +35,7 @@ internal sealed class Table(string name, Header header, Faults faults)
         Columns.Values.FirstOrDefault(column => column.Site.Member == member)?.Site.PlaceOf(_rows[record]) ?? PlaceOfRow(_rows[record]);
 
     /// <summary>Tells the client how the file was read. <paramref name="sentence"/> follows the file's name.</summary>
-    public void Note(string sentence) => faults.Note($"{Name}: {sentence}");
+    public void Note(string sentence) => remarks.Note($"{Name}: {sentence}");
 
     public void Note(RowTally rows, string sentence)
     {

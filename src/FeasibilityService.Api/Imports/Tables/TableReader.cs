@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using FeasibilityService.Api.Http;
-using FeasibilityService.Api.Imports.Columns;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Imports.Tables;
 
@@ -13,7 +12,7 @@ internal sealed partial class TableReader(Schema schema, Header header, Reading 
     private const int LongestLabel = 60;
     private const string Remedy = "Put quotes around a value that contains the separator, such as \"1,200\" or \"A,B\".";
 
-    private readonly Table _table = new(schema.Name, header, reading.Faults);
+    private readonly Table _table = new(schema.Name, header, reading.Remarks);
     private readonly List<Column> _columns = [];
     private readonly HashSet<int> _headed = [.. header.Headings.Select(heading => heading.Column)];
     private readonly SortedSet<int> _unheaded = [];

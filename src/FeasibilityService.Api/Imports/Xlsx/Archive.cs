@@ -1,6 +1,6 @@
 using System.IO.Compression;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Configuration;
 
 namespace FeasibilityService.Api.Imports.Xlsx;
 

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using DocumentFormat.OpenXml.Spreadsheet;
 using ExcelNumberFormat;
 using FeasibilityService.Api.Imports.Tables;
+
 using Cell = FeasibilityService.Api.Imports.Tables.Cell;
 
 namespace FeasibilityService.Api.Imports.Xlsx;

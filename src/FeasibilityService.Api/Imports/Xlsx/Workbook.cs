@@ -1,8 +1,9 @@
 using System.Xml;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Spreadsheet;
-using FeasibilityService.Api.Hosting;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Configuration;
+
 using Tab = DocumentFormat.OpenXml.Spreadsheet.Sheet;
 
 namespace FeasibilityService.Api.Imports.Xlsx;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using DocumentFormat.OpenXml.Packaging;
-using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Application.Errors;
 
 namespace FeasibilityService.Api.Imports.Xlsx;
 

@@ -1,0 +1,109 @@
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Values;
+using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Model;
+using FeasibilityService.Core.Plans;
+
+namespace FeasibilityService.Application.Factories;
+
+/// <summary>Describes a compiled factory: its summary, and its power unions.</summary>
+internal static class Summaries
+{
+    // Keeps a page of very wide unions to a few megabytes; the rest follows on the next.
+    private const int MaxMachinesOnAPage = 1_000_000;
+
+    public static FactoryReport Summarise(this Factory factory, string id, long revision)
+    {
+        var components = Listed(Layout.Of(factory));
+        return new FactoryReport(
+            id,
+            revision,
+            factory.Machines.Count(machine => !machine.Reserve),
+            factory.Products.Count,
+            components.ConvertAll(component => Summarise(component, factory)),
+            CountByType(factory, components));
+    }
+
+    /// <summary>With a plan, each union also has its load.</summary>
+    public static PowerUnionList ListPowerUnions(Layout layout, int period, (long Start, int Limit) page, Plan? plan = null)
+    {
+        var components = Listed(layout);
+        var items = new List<PowerUnion>();
+        var position = 0L;
+        var machines = 0;
+        foreach (var (number, component) in components.Index())
+        {
+            var loads = new Lazy<List<(MachineSet Set, long Load)>?>(() => plan?.LoadsConfinedTo(component, period));
+            var skipped = (int)Math.Clamp(page.Start - position, 0, component.ListedCount);
+            position += skipped;
+            for (var union = skipped; union < component.ListedCount; union++, position++)
+            {
+                if (items.Count == page.Limit || machines > MaxMachinesOnAPage)
+                    return Page(position);
+
+                var members = component.Listed(union);
+                var load = loads.Value?.Where(demand => demand.Set.Machines.All(m => Array.BinarySearch(members, m) >= 0))
+                    .Sum(demand => demand.Load);
+                machines += members.Length;
+                items.Add(new PowerUnion(
+                    [.. members.Select(m => layout.Factory.Machines[component.Machines[m]].Id)],
+                    Basic: union < component.Basics.Length,
+                    ExactLoad.FromMicros(members.Sum(m => ExactLoad.Of(layout.Factory.Capacity(component.Machines[m], period)).Ceil))
+                        .Trimmed(),
+                    load is null ? null : ExactLoad.FromMicros(load.Value).Trimmed(),
+                    number));
+            }
+        }
+
+        return Page(next: null);
+
+        PowerUnionList Page(long? next) => new(items, next, components.TrueForAll(component => component.Unions is not null));
+    }
+
+    /// <summary>The period of a date in the query. Without one, the first that is open.</summary>
+    public static int PeriodOf(string? date, Factory factory, int firstPeriod, Faults faults)
+    {
+        if (date is null)
+            return firstPeriod;
+        if (IsoDate.Parse(date) is not { } day)
+            throw faults.Fatal("period", $"{Faults.Quote(date)} is not {Expectations.Of(typeof(DateOnly))}.");
+        if (factory.Horizon is not { } horizon)
+            throw faults.Fatal("period", "The factory has no horizon, so it has no dates. Leave period out.");
+        return day <= horizon.End
+            ? Math.Max(firstPeriod, horizon.PeriodOf(day))
+            : throw faults.Fatal("period", $"{day:O} is after the horizon, which ends on {horizon.End:O}.");
+    }
+
+    private static ComponentSummary Summarise(Component component, Factory factory) => new(
+        [.. component.Machines.Select(m => factory.Machines[m].Id)], component.Basics.Length, component.Unions?.Count, component.Method);
+
+    private static List<Component> Listed(Layout layout) => [.. layout.Components.Where(component => component.Machines.Length > 0)];
+
+    private static List<TypeSummary> CountByType(Factory factory, List<Component> components)
+    {
+        var types = factory.Machines
+            .Where(machine => machine is { Reserve: false, Type: not null })
+            .CountBy(machine => machine.Type!)
+            .ToDictionary(type => type.Key, type => new TypeSummary(type.Key, type.Value, 0, 0));
+        foreach (var component in types.Count == 0 ? [] : components)
+        {
+            var counts = Enumerable.Range(0, component.ListedCount)
+                .SelectMany(union => component.Listed(union)
+                    .Select(machine => factory.Machines[component.Machines[machine]].Type)
+                    .OfType<string>()
+                    .Distinct()
+                    .Select(type => (Type: type, Basic: union < component.Basics.Length)))
+                .CountBy(membership => membership);
+            foreach (var ((type, basic), count) in counts)
+            {
+                types[type] = types[type] with
+                {
+                    BasicPowerUnionCount = types[type].BasicPowerUnionCount + (basic ? count : 0),
+                    PowerUnionCount = component.Unions is null ? null : types[type].PowerUnionCount + count,
+                };
+            }
+        }
+
+        return [.. types.Values];
+    }
+}

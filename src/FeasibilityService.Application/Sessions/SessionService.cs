@@ -1,0 +1,125 @@
+using System.Security.Cryptography;
+using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Orders;
+using FeasibilityService.Application.Runtime;
+using FeasibilityService.Application.Sessions.Queue;
+using FeasibilityService.Application.Values;
+using FeasibilityService.Core;
+using FeasibilityService.Core.Sessions;
+using FeasibilityService.Storage;
+using FeasibilityService.Storage.Formats;
+
+namespace FeasibilityService.Application.Sessions;
+
+/// <summary>The way to sessions: it creates and lists them, and runs every other command in its session's turn.</summary>
+public sealed class SessionService(
+    SessionQueues queues, SessionWriter writer, SessionStore store, FactoryCatalog catalog, Compute compute, Limits limits)
+{
+    // How long a list waits for one session's explained verdict, and then for its yes or no alone.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LastPatience = TimeSpan.FromSeconds(2);
+
+    /// <summary>Completes when what the command changed is on disk, together with the receipt's answer.</summary>
+    public Task<T> RunAsync<T>(string id, SessionCommand<T> command, Caller caller, Receipt<T>? receipt = null) =>
+        queues.RunAsync(id, new SessionCall<T>(command, caller, receipt));
+
+    /// <summary>The session that the request's <paramref name="member"/> names, as it is now.</summary>
+    public Task<SessionCopy> CopyAsync(string id, string member, Caller caller)
+    {
+        caller.Faults.CheckId(id, Place.Root, member, limits);
+        caller.Faults.ThrowIfAny();
+        return RunAsync(id, new CopySession(), caller);
+    }
+
+    /// <summary>What a session without orders would be on the factory's newest revision.</summary>
+    public async Task<SessionCopy> EmptyAsync(string factoryId, Faults faults)
+    {
+        var (revision, factory) = await catalog.GetForBodyAsync(factoryId, faults);
+        return new SessionCopy(new SessionState(string.Empty, factory, revision, revision, 0, UseReserve: false, AsOf: null, 0), []);
+    }
+
+    /// <summary>Opens a session with the source's factory and orders. An option that is null is the source's.</summary>
+    public async Task<SessionReport> CreateAsync(
+        string id, SessionCopy source, bool? useReserve, DateOnly? asOf, Caller caller, Receipt<SessionReport>? receipt = null)
+    {
+        var (from, orders) = source;
+        asOf = OrderReader.CheckAsOf(asOf, from.Factory, caller.Faults) ?? from.AsOf;
+        caller.Faults.ThrowIfAny();
+
+        var uid = BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))) | 1;
+        var header = new SessionHeader(id, uid, 0, from.Revision, useReserve ?? from.UseReserve, asOf, orders.Count);
+        var (open, report, snapshot) = await compute.SolveAsync(Compute.IsHeavy(from.Factory, orders.Count), Build, caller.Aborted);
+        if (await store.CreateAsync(header, snapshot, receipt?.Write(report)))
+        {
+            writer.Adopt(open);
+            return report;
+        }
+
+        // The factory may be what is gone.
+        await catalog.NewestAsync(header.Factory.Id);
+        throw Failures.IdTaken("session", id);
+
+        (OpenSession, SessionReport, List<byte[]>) Build(CancellationToken cancellation)
+        {
+            var session = new Session(from.Factory, header.UseReserve, asOf);
+            session.Orders.Reserve(orders.Count);
+            session.Fill(orders, from.Factory, caller.Faults, limits);
+            session.Plan.Cancellation = cancellation;
+            var built = new OpenSession(header, from.Newest, session);
+            return (
+                built,
+                new SessionReport(built.State, session.Judge()),
+                OrderCodec.Encode(session.Orders.From(), session.Factory, session.Orders.NextSequence));
+        }
+    }
+
+    public Task<List<string>> ListIdsAsync(string after, int limit) => store.ListAsync(after, limit);
+
+    /// <summary>
+    /// Judges sessions for a list, which no one of them may hold up or fail. A slow one gives its yes or no alone; one that cannot
+    /// even do that is named as busy.
+    /// </summary>
+    public async Task<(List<SessionReport> Reports, List<string> Busy)> JudgeAllAsync(
+        IEnumerable<string> ids, bool explain, CancellationToken cancellation)
+    {
+        var reports = new List<SessionReport>();
+        var busy = new List<string>();
+        foreach (var id in ids)
+        {
+            try
+            {
+                var report = await TryJudgeAsync(id, explain, Patience, cancellation)
+                    ?? await TryJudgeAsync(id, explain: false, LastPatience, cancellation);
+                if (report is null)
+                    busy.Add(id);
+                else
+                    reports.Add(report);
+            }
+            catch (FailureException gone) when (gone.Failure.Kind == FailureKind.NotFound)
+            {
+                // Deleted since the ids were read.
+            }
+        }
+
+        return (reports, busy);
+    }
+
+    private async Task<SessionReport?> TryJudgeAsync(string id, bool explain, TimeSpan patience, CancellationToken cancellation)
+    {
+        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        waiting.CancelAfter(patience);
+        try
+        {
+            return await RunAsync(id, new JudgeSession(explain), new Caller(new Faults(), waiting.Token)).WaitAsync(waiting.Token);
+        }
+        catch (Exception slow) when (!cancellation.IsCancellationRequested && IsSlowness(slow))
+        {
+            return null;
+        }
+
+        static bool IsSlowness(Exception exception) => exception
+            is OperationCanceledException or SolverException or FailureException { Failure.Kind: not FailureKind.NotFound };
+    }
+}
