@@ -6,7 +6,7 @@ public sealed class CrashTests : SystemTest
 {
     private const int Capacity = 1_000_000;
     private const int Writers = 16;
-    private const int MostWritesEach = 5000;
+    private const int MaxWritesEach = 5000;
     private const int Kills = 5;
     private const int WritesBetweenKills = 300;
     private static readonly string[] Sessions = ["plan", "other"];
@@ -26,7 +26,7 @@ public sealed class CrashTests : SystemTest
             retrier.SendAsync(service.Client, $"POST /sessions/{SessionOf(writer)}/changes", Shop.Add($"{writer}"), $"{writer}.{number}");
         var writing = Task.WhenAll(Enumerable.Range(0, Writers).Select(async writer =>
         {
-            for (var number = 0; number < MostWritesEach && !stop.IsCancellationRequested; number++)
+            for (var number = 0; number < MaxWritesEach && !stop.IsCancellationRequested; number++)
                 acknowledged.Enqueue((writer, number, await WriteAsync(writer, number)));
         }));
         for (var kill = 0; kill < Kills; kill++)

@@ -72,6 +72,7 @@ internal static class ChangeAnswer
     private static string CodeOf(RefusalReason reason) => reason switch
     {
         RefusalReason.CapacityExceeded => "capacity-exceeded",
+        RefusalReason.LeadTimeTooShort => "lead-time-too-short",
         RefusalReason.UnknownOrder => "unknown-order",
         RefusalReason.OrderMismatch => "order-mismatch",
         RefusalReason.QuantityExceedsOrder => "quantity-exceeds-order",

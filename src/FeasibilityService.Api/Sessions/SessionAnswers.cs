@@ -127,17 +127,17 @@ internal record Quote
 
     public static Quote Of(QuoteReport report)
     {
-        var session = report.Session;
+        var (session, result) = report;
         var quote = new Quote
         {
             Version = session.Version,
             Stale = session.IsStale,
-            MaxQuantity = report.MaxQuantity?.Trimmed(),
-            Fits = report.Fits,
+            MaxQuantity = result.MaxQuantity?.Trimmed(),
+            Fits = result.Fits,
         };
-        if (report.Fits is null || session.Factory.Horizon is not { } horizon)
+        if (result.Fits is null || session.Factory.Horizon is not { } horizon)
             return quote;
-        return new DatedQuote(quote) { EarliestDate = report.EarliestPeriod is { } period ? horizon.LastDay(period) : null };
+        return new DatedQuote(quote) { EarliestDate = result.EarliestPeriod is { } period ? horizon.LastDay(period) : null };
     }
 }
 

@@ -73,7 +73,7 @@ public sealed class PlanChecker(FactoryCatalog catalog, Compute compute, Limits 
             {
                 var order = reader.Read(request.Orders[i], list.At(i));
                 if (faults.Count == 0)
-                    plan.Add(plan.LineOf(order));
+                    plan.Add(order, i);
             }
 
             faults.ThrowIfAny();

@@ -94,10 +94,9 @@ public sealed class FactoryCatalog(
         if (_compiled.Find(hash) is { } equal)
             return equal;
 
-        var unions = Layout.Of(factory).Components.Sum(component => (long)component.ListedCount * (48 + (component.Machines.Length / 8)));
-        var bytes = 4096 + (300L * factory.OperationCount) + (40 * factory.PairCount)
-            + (factory.Machines.Count * (200L + (8 * factory.Periods))) + unions;
-        _compiled.Put(hash, factory, factory.HasReserve ? 2 * bytes : bytes);
+        // The layouts with reserve are generated later, if at all, and are allowed for now.
+        Layout.Of(factory);
+        _compiled.Put(hash, factory, Layout.FootprintOf(factory) * (factory.HasReserve ? 2 : 1));
         return factory;
     }
 

@@ -33,7 +33,8 @@ internal static class Summaries
         var machines = 0;
         foreach (var (number, component) in components.Index())
         {
-            var loads = new Lazy<List<(MachineSet Set, long Load)>?>(() => plan?.LoadsConfinedTo(component, period));
+            var loads = new Lazy<List<(MachineSet Set, long Load)>?>(
+                () => plan?.LoadsConfinedTo(component, new Window(period, period)));
             var skipped = (int)Math.Clamp(page.Start - position, 0, component.ListedCount);
             position += skipped;
             for (var union = skipped; union < component.ListedCount; union++, position++)

@@ -42,7 +42,6 @@ internal sealed class ChangeReader(Layout layout, Faults faults, Limits limits)
         var hasLoad = _orders.TryRead(request, request.OrderId ?? request.Product, place, out var order, needsProduct, needsQuantity);
         if (hasLoad && op != ChangeKind.Remove)
             _orders.Count(order, place);
-        return new Change(
-            op ?? default, order.Id!, request.Product is null ? null : order.Product, request.Quantity, order.Release, order.Due);
+        return new Change(op ?? default, order, HasProduct: request.Product is not null, HasQuantity: request.Quantity is not null);
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Orders;
@@ -40,8 +41,8 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
         var changes = new ChangeReader(open.Session.Plan.Layout, faults, limits).ReadAll(Requests, List);
         var options = new ChangeOptions(Atomic, Force, DryRun, Explain, MayAdd: !open.IsStale || Force || AllowStale)
         {
-            MostOrders = limits.OrdersPerSession,
-            MostLoad = limits.TotalLoad,
+            MaxOrders = limits.OrdersPerSession,
+            MaxLoad = limits.TotalLoad,
         };
         var outcome = open.Session.Apply(changes, options);
         if (outcome.Changed)
@@ -70,13 +71,18 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
         {
             return (
                 "quantity",
-                $"The order {name} has only {order.Quantity.Trimmed()}, not {change.Quantity}. Leave quantity out to remove all of it.");
+                $"The order {name} has only {order.Quantity.Trimmed()}, not {change.Order.Quantity}. "
+                + "Leave quantity out to remove all of it.");
         }
 
-        var (member, actual) =
-            (change.Product ?? order.Product) != order.Product ? ("product", Faults.Quote(open.Factory.Products[order.Product]))
-            : (change.Release ?? order.Release) != order.Release ? ("release", $"{order.Release:O}")
-            : ("due", $"{order.Due:O}");
+        var member = change.MismatchWith(order)!;
+        var actual = member switch
+        {
+            "product" => Faults.Quote(open.Factory.Products[order.Product]),
+            "release" => $"{order.Release:O}",
+            "due" => $"{order.Due:O}",
+            _ => throw new UnreachableException($"There are no words for a mismatch in {member}."),
+        };
         var has = actual.Length == 0 ? $"no {member}" : $"the {member} {actual}";
         return (member, $"The order {name} has {has}. Use set to replace it, or another orderId.");
     }

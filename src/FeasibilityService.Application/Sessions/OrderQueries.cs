@@ -23,7 +23,7 @@ public sealed record SessionOrder : OrderTerms
     {
         var view = Of<SessionOrder>(order, open.Factory);
         view.OrderId = order.Id;
-        view.EffectiveDue = open.Factory.Horizon?.LastDay(open.Session.Plan.LineOf(order).Window.To);
+        view.EffectiveDue = open.Factory.Horizon?.LastDay(open.Session.Plan.WindowOf(order).To);
         return view;
     }
 }

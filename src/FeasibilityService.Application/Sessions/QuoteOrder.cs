@@ -6,8 +6,8 @@ using FeasibilityService.Core.Plans;
 
 namespace FeasibilityService.Application.Sessions;
 
-/// <summary>What more a session can take. The last two are null unless a quantity was asked about.</summary>
-public sealed record QuoteReport(SessionState Session, decimal? MaxQuantity, bool? Fits, int? EarliestPeriod);
+/// <summary>What more a session can take at one version.</summary>
+public sealed record QuoteReport(SessionState Session, QuoteResult Result);
 
 /// <summary>Asks how much of a product fits in a window and, if the terms have a quantity, whether and by when that does.</summary>
 public sealed record QuoteOrder(OrderTerms Terms) : SessionCommand<QuoteReport>
@@ -21,11 +21,7 @@ public sealed record QuoteOrder(OrderTerms Terms) : SessionCommand<QuoteReport>
             reader.Count(order, Place.Root);
         faults.ThrowIfAny();
 
-        var line = plan.LineOf(order);
-        return new QuoteReport(
-            open.State,
-            plan.MaxQuantity(line.Product, line.Window),
-            hasQuantity ? plan.Fits(line) : null,
-            hasQuantity && open.Factory.Horizon is not null ? plan.EarliestPeriod(line) : null);
+        var parts = hasQuantity ? QuoteParts.MaxQuantity | QuoteParts.Fit : QuoteParts.MaxQuantity;
+        return new QuoteReport(open.State, plan.Quote([order], parts));
     }
 }

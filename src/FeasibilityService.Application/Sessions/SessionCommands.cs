@@ -53,7 +53,8 @@ public sealed record ListLoads(bool? UseReserve, string? Period, (long Start, in
 
     internal override (PowerUnionList Unions, long Version) Run(OpenSession open, Faults faults, Limits limits)
     {
-        var plan = open.Session.PlanWith(UseReserve ?? open.Session.UseReserve);
+        var plan = open.Session.TryPlanWith(UseReserve ?? open.Session.UseReserve) ?? throw faults.Fatal(
+            "useReserve", "With this useReserve the session's total load would pass the limit (Limits:TotalLoad). Leave the option out.");
         var period = Summaries.PeriodOf(Period, open.Factory, plan.FirstPeriod, faults);
         return (Summaries.ListPowerUnions(plan.Layout, period, Page, plan), open.Version);
     }

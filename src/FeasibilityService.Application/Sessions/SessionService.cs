@@ -64,7 +64,7 @@ public sealed class SessionService(
         (OpenSession, SessionReport, List<byte[]>) Build(CancellationToken cancellation)
         {
             var session = new Session(from.Factory, header.UseReserve, asOf);
-            session.Orders.Reserve(orders.Count);
+            session.Orders.MakeRoom(orders.Count);
             session.Fill(orders, from.Factory, caller.Faults, limits);
             session.Plan.Cancellation = cancellation;
             var built = new OpenSession(header, from.Newest, session);

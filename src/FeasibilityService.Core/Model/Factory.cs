@@ -1,5 +1,3 @@
-using FeasibilityService.Core.Layouts;
-
 namespace FeasibilityService.Core.Model;
 
 /// <summary>
@@ -73,8 +71,6 @@ public sealed class Factory
 
         return -1;
     }
-
-    public Layout Layout(bool useReserve = false, bool averageRates = false) => Layouts.Layout.Of(this, useReserve, averageRates);
 
     /// <summary>A product's operations are numbered consecutively, from <c>First</c> up to but excluding <c>End</c>.</summary>
     public (int First, int End) OperationsOf(int product) => (_firstOperation[product], _firstOperation[product + 1]);

@@ -23,10 +23,6 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
 
     public Layout Layout => layout;
 
-    public Sessions.Line LineOf(in Order order) => new(order, WindowOf(order)); // Former
-
-    public List<(MachineSet Set, long Load)> LoadsConfinedTo(Component c, int period) => LoadsConfinedTo(c, new Window(period, period)); // Former
-
     /// <summary>The periods before this one have gone by.</summary>
     public int FirstPeriod => firstPeriod;
 

@@ -14,7 +14,7 @@ public enum ChangeKind
 /// A validated change to the order with the id of <paramref name="Order"/>. A set has a product and a quantity, and an add has a quantity.
 /// In an add or a remove, the other terms are those that the change gave.
 /// </summary>
-public readonly partial record struct Change(ChangeKind Kind, Order Order, bool HasProduct = true, bool HasQuantity = true)
+public readonly record struct Change(ChangeKind Kind, Order Order, bool HasProduct = true, bool HasQuantity = true)
 {
     public string OrderId => Order.Id!;
 
@@ -41,7 +41,7 @@ public readonly partial record struct Change(ChangeKind Kind, Order Order, bool 
 }
 
 /// <summary>How a list of changes is judged. <paramref name="MayAdd"/> is false while the session is stale.</summary>
-public sealed partial record ChangeOptions(bool Atomic = true, bool Force = false, bool DryRun = false, bool Explain = true, bool MayAdd = true)
+public sealed record ChangeOptions(bool Atomic = true, bool Force = false, bool DryRun = false, bool Explain = true, bool MayAdd = true)
 {
     /// <summary>Whether the orders that the list does not name are removed.</summary>
     public bool Replace { get; init; }

@@ -17,7 +17,7 @@ internal static class Prover
             foreach (var order in orders)
             {
                 stop.ThrowIfCancellationRequested();
-                plan.Add(plan.LineOf(order));
+                plan.Add(order);
             }
 
             return plan;

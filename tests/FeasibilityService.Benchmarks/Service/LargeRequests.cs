@@ -19,7 +19,7 @@ internal static class LargeRequests
         var orders = shape.RandomOrders(100_000);
         var plant = shape.LoadedTo(1.05, orders);
         var plan = StepStream.NewPlan(plant);
-        var refused = orders.Count(order => !plan.TryAdd(plan.LineOf(order)));
+        var refused = orders.Count(order => !plan.TryAdd(order));
         using var service = await ServiceProcess.RunAsync();
         var client = service.Client;
         await client.TimeAsync(201, "PUT /factories/f", plant.Definition());

@@ -77,7 +77,7 @@ internal sealed class OpenSession(SessionHeader stored, FactoryRevision newest, 
         Version = header.Version;
         NewestFactory = null;
         _rebased = false;
-        Session.Orders.Commit();
+        Session.Commit();
     }
 
     /// <summary>Goes back to what is stored. False when that takes loading it again.</summary>

@@ -36,7 +36,7 @@ public sealed class SessionLoader(
             if (open is null)
             {
                 open = new OpenSession(header, newest, new Session(factory, header.UseReserve, header.AsOf));
-                open.Session.Orders.Reserve((int)header.LogWeight);
+                open.Session.Orders.MakeRoom((int)header.LogWeight);
                 metrics.Loaded("session");
             }
 

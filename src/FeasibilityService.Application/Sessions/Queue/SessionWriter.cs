@@ -145,7 +145,15 @@ public sealed class SessionWriter(
         StoredReply? Work(CancellationToken cancellation)
         {
             open.Session.Plan.Cancellation = cancellation;
-            return call.Run(open, limits);
+            try
+            {
+                return call.Run(open, limits);
+            }
+            catch (SolverException)
+            {
+                open.Session.Reset();
+                throw;
+            }
         }
     }
 }
