@@ -37,7 +37,12 @@ internal sealed class Clock(int periods, long ticksPerUnit, long maxCapacity)
     {
         if (moment >= End)
             return null;
-        var millionths = ((moment & (Stride - 1)) + (Tolerance / 2)) / Tolerance;
-        return new Moment(PeriodOf(moment), millionths / 1_000_000m);
+        var digits = ((moment & (Stride - 1)) + (Tolerance / 2)) / Tolerance;
+
+        // Dividing as decimals would also drop the trailing zeros, but takes longer than all else in writing a run.
+        byte scale = 6;
+        for (; scale > 0 && digits % 10 == 0; scale--)
+            digits /= 10;
+        return new Moment(PeriodOf(moment), new decimal((int)digits, (int)(digits >> 32), 0, isNegative: false, scale));
     }
 }

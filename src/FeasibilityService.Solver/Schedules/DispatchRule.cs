@@ -11,18 +11,17 @@ internal enum Splitting : byte
 /// <summary>How dispatching treats one order. <paramref name="Delay"/>, in periods, moves it back in the queue, or forward if negative.</summary>
 internal readonly record struct Treatment(double Delay, Splitting Splitting);
 
-/// <summary>
-/// Everything that decides a dispatching pass. Operations are taken by their own due moments, which are counted back from the order's
-/// with <paramref name="Lead"/> times the duration of each later step. A machine is chosen for the earliest end, plus
-/// <paramref name="Thrift"/> times the time that it takes, which spares capacity for what follows.
-/// </summary>
-internal sealed record DispatchRule(double Lead, double Thrift, Treatment[] Orders, Quotas? Quotas = null)
+/// <summary>Everything that decides a dispatching pass.</summary>
+/// <param name="Lead">An operation is due before its order by this many times the duration of the later steps.</param>
+/// <param name="Thrift">A machine is chosen for the earliest end plus this many times its duration, which spares capacity.</param>
+/// <param name="KeepsBusy">Whether operations are taken as by a <see cref="ShopFloor"/>, or strictly by urgency.</param>
+internal sealed record DispatchRule(double Lead, double Thrift, bool KeepsBusy, Treatment[] Orders, Quotas? Quotas = null)
 {
-    public static DispatchRule First(Shop shop) =>
-        Of(shop, lead: 2, thrift: 1, shop.IsMakespan ? Splitting.Never : Splitting.WhenLate);
-
-    public static DispatchRule Of(Shop shop, double lead, double thrift, Splitting splitting) =>
-        new(lead, thrift, [.. Enumerable.Repeat(new Treatment(0, splitting), shop.Orders.Length)]);
+    public static DispatchRule First(Shop shop)
+    {
+        var treatment = new Treatment(Delay: 0, shop.IsMakespan ? Splitting.Never : Splitting.WhenLate);
+        return new DispatchRule(Lead: 1.5, Thrift: 1, ShopFloor.Suits(shop), [.. Enumerable.Repeat(treatment, shop.Orders.Length)]);
+    }
 
     public DispatchRule Splits(Splitting splitting) => this with { Orders = [.. Orders.Select(order => order with { Splitting = splitting })] };
 

@@ -46,8 +46,11 @@ internal sealed class Dispatcher
         for (var order = 0; order < _orders.Length; order++)
             Reset(order, isPutOff: false);
 
-        var queue = Queue(rule);
-        foreach (var (_, index) in queue)
+        var urgency = UrgencyBy(rule);
+        var queue = rule.KeepsBusy
+            ? new ShopFloor(_shop, _timelines, Finishes, urgency).Operations()
+            : ByUrgency(Enumerable.Range(0, urgency.Length), urgency);
+        foreach (var index in queue)
         {
             pace.ThrowIfEnded();
             var order = _shop.Operations[index].Order;
@@ -58,7 +61,8 @@ internal sealed class Dispatcher
                 PutOff(order);
         }
 
-        foreach (var (_, index) in queue.Where(entry => _orders[_shop.Operations[entry.Operation].Order].IsPutOff))
+        var putOff = Enumerable.Range(0, urgency.Length).Where(index => _orders[_shop.Operations[index].Order].IsPutOff);
+        foreach (var index in ByUrgency(putOff, urgency))
         {
             pace.ThrowIfEnded();
             Place(index, rule.Thrift, Splitting.Never, quotas: null);
@@ -67,18 +71,16 @@ internal sealed class Dispatcher
         return new Solution(RunsByStart(), Cost.Of(_shop, Finishes));
     }
 
-    private (double Key, int Operation)[] Queue(DispatchRule rule)
+    /// <summary>Due moments never fall along an order's steps, and the sort is stable, so lower steps come first.</summary>
+    private static IEnumerable<int> ByUrgency(IEnumerable<int> operations, double[] urgency) => operations.OrderBy(index => urgency[index]);
+
+    /// <summary>A number of periods for each operation. The smallest is the most urgent.</summary>
+    private double[] UrgencyBy(DispatchRule rule)
     {
         var dues = new long[_shop.Operations.Length];
         for (var order = 0; order < _orders.Length; order++)
             CountBack(order, rule.Lead, fromStart: _shop.IsMakespan, dues);
-
-        // Due moments never fall along an order's steps, and ties go by position, so lower steps come first.
-        var queue = new (double, int)[dues.Length];
-        for (var i = 0; i < queue.Length; i++)
-            queue[i] = (((double)dues[i] / _shop.Clock.Stride) + rule.Orders[_shop.Operations[i].Order].Delay, i);
-        Array.Sort(queue);
-        return queue;
+        return [.. dues.Select((due, index) => ((double)due / _shop.Clock.Stride) + rule.Orders[_shop.Operations[index].Order].Delay)];
     }
 
     /// <summary>When each of the order's operations has to end, or to start, if every step takes its quickest time × lead.</summary>

@@ -26,10 +26,13 @@ internal sealed class LocalSearch(Shop shop, Incumbent incumbent, int seed, Pace
         var tabu = new TabuSearch(shop, incumbent, _random, pace);
         var population = new Population(shop, incumbent, tabu, redispatching, _random);
         var tightening = new Tightening(shop, incumbent, tabu, _random);
-        var methods = new PriorityQueue<(Action Step, double Share), double>();
-        methods.Enqueue((population.Step, Tune.PopulationShare), 0);
-        methods.Enqueue((redispatching.Step, Tune.DispatchShare), 1);
-        methods.Enqueue((tightening.Step, Tune.TightenShare), 2);
+
+        // Once every order ends, a makespan leaves nothing to trade, and is the population's alone.
+        double TradingShare() => shop.IsMakespan && incumbent.Best.Cost.Finish < shop.Clock.End ? 0.05 : 1;
+        var methods = new PriorityQueue<(Action Step, Func<double> Share), double>();
+        methods.Enqueue((population.Step, () => 1), 0);
+        methods.Enqueue((tightening.Step, TradingShare), 1);
+        methods.Enqueue((redispatching.Step, () => TradingShare() / 2), 2);
 
         var patience = 100_000 + (1000 * Math.Pow(shop.Operations.Length, 3));
         var idle = 0.0;
@@ -42,7 +45,7 @@ internal sealed class LocalSearch(Shop shop, Incumbent incumbent, int seed, Pace
             effort = tabu.Effort + redispatching.Effort - effort + 1;
             var improved = incumbent.Best != before;
             idle = improved ? 0 : idle + effort;
-            methods.Enqueue(method, spent + (effort / method.Share / (improved ? 4 : 1)));
+            methods.Enqueue(method, spent + (effort / method.Share() / (improved ? 4 : 1)));
         }
     }
 }

@@ -22,6 +22,9 @@ internal sealed class Neighbourhood(Shop shop, ScheduleGraph graph, TabuList tab
     private const int MaxRunsTried = 100;
     private const int MaxPlacesTried = 40;
 
+    // A move to a slower machine takes capacity from everyone, which its own paths do not show.
+    private const double Thrift = 0.3;
+
     private readonly List<int> _path = [];
     private Choice _allowed;
     private Choice _forbidden;
@@ -255,7 +258,7 @@ internal sealed class Neighbourhood(Shop shop, ScheduleGraph graph, TabuList tab
     private void Consider(int node, int option, int unit, int after, double quantity, long excess, long addedWork, bool isTabu)
     {
         Effort++;
-        var value = excess - graph.Nodes[node].Excess + (Tune.Thrift * addedWork);
+        var value = excess - graph.Nodes[node].Excess + (Thrift * addedWork);
 
         // A move that promises to keep the deadlines is never tabu. Among tabu moves, chance decides.
         if (isTabu && excess > 0)

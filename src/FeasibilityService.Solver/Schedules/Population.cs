@@ -7,6 +7,10 @@ namespace FeasibilityService.Solver.Schedules;
 /// </summary>
 internal sealed class Population(Shop shop, Incumbent incumbent, TabuSearch tabu, Redispatching redispatching, Random random)
 {
+    private const int Size = 6;
+    private const int PatiencePerOperation = 8;
+    private const int MaxPatience = 10_000;
+
     private readonly long[] _targets = [.. Enumerable.Range(0, shop.Orders.Length).Select(shop.TargetOf)];
     private readonly List<Attempt> _members = [];
     private Attempt? _unfinished;
@@ -14,7 +18,7 @@ internal sealed class Population(Shop shop, Incumbent incumbent, TabuSearch tabu
 
     public void Step()
     {
-        var patience = Math.Min(Tune.Patience * shop.Operations.Length, Tune.MaxPatience);
+        var patience = Math.Min(PatiencePerOperation * shop.Operations.Length, MaxPatience);
         var attempt = tabu.Run(_unfinished?.Runs ?? NextStart(), _targets, keepsTightening: shop.IsMakespan, patience);
         var goesOn = attempt.WasCutShort && attempt.Miss < (_unfinished?.Miss ?? double.PositiveInfinity);
         _unfinished = goesOn ? attempt : null;
@@ -26,7 +30,7 @@ internal sealed class Population(Shop shop, Incumbent incumbent, TabuSearch tabu
     {
         if (_members.Count == 0)
             return incumbent.Best.Runs;
-        if (_members.Count < Tune.Size)
+        if (_members.Count < Size)
             return redispatching.Sample().Runs;
         var first = random.Next(_members.Count);
         var second = (first + 1 + random.Next(_members.Count - 1)) % _members.Count;
@@ -35,12 +39,12 @@ internal sealed class Population(Shop shop, Incumbent incumbent, TabuSearch tabu
 
     private void Admit(Attempt attempt)
     {
-        var isBetter = _members.Count < Tune.Size || attempt.Miss < _members[^1].Miss;
+        var isBetter = _members.Count < Size || attempt.Miss < _members[^1].Miss;
         _rejections = isBetter ? 0 : _rejections + 1;
         _members.Insert(_members.Count(member => member.Miss < attempt.Miss), attempt);
 
         // When offspring keep failing, the members have become alike. All but the best make room for fresh ones.
-        var kept = _rejections > 3 * Tune.Size ? 1 : Tune.Size;
+        var kept = _rejections > 3 * Size ? 1 : Size;
         _members.RemoveRange(Math.Min(kept, _members.Count), Math.Max(0, _members.Count - kept));
     }
 

@@ -8,11 +8,12 @@ namespace FeasibilityService.Solver.Schedules;
 internal sealed class Redispatching(Shop shop, Incumbent incumbent, Random random, Pace pace)
 {
     // What placing an operation costs, in the effort of computing one time in the graph.
-    private const int EffortPerOperation = 30;
+    private const int EffortPerOperation = 100;
 
     private readonly Dispatcher _dispatcher = new(shop);
     private readonly long[] _finishes = new long[shop.Orders.Length];
     private readonly bool _canSplit = shop.Operations.Any(operation => operation.CanSplit);
+    private readonly bool _canKeepBusy = ShopFloor.Suits(shop);
     private DispatchRule _rule = DispatchRule.First(shop);
     private Solution? _best;
 
@@ -20,21 +21,29 @@ internal sealed class Redispatching(Shop shop, Incumbent incumbent, Random rando
 
     public void TryClassicalRules()
     {
-        Try(_rule);
+        // The first schedule came from the first rule. Each round varies one thing in the best rule so far.
+        TryAll([_rule, _rule with { KeepsBusy = false }]);
         if (_canSplit)
             TryAll(Enum.GetValues<Splitting>().Select(_rule.Splits));
         if (shop.LevelCount > 1)
-            Try(_rule.Delays(order => shop.Orders[order].Level * 2.0 * shop.Clock.Periods));
-        TryAll(((double[])[0, 3, 10]).Select(thrift => _rule with { Thrift = thrift }));
-        TryAll(((double[])[0, 1, 4]).Select(lead => _rule with { Lead = lead }));
+        {
+            var byPriority = _rule.Delays(order => shop.Orders[order].Level * 2.0 * shop.Clock.Periods);
+            TryAll([byPriority with { KeepsBusy = _canKeepBusy }, byPriority with { KeepsBusy = false }]);
+        }
 
-        // Where not all can be on time, short orders first keeps the most dates.
-        foreach (var weight in (double[])[1, 10, 100])
-            Try(_rule.Delays(order => weight * (shop.Orders[order].Earliest - shop.Orders[order].Release) / shop.Clock.Stride));
+        TryAll(((double[])[0, 3, 10]).Select(thrift => _rule with { Thrift = thrift }));
+        TryAll(((double[])[0, 1, 2.5]).Select(lead => _rule with { Lead = lead }));
+
+        // Where not all can be on time, putting long orders back keeps the most dates.
+        double PeriodsOf(int order) => (double)(shop.Orders[order].Earliest - shop.Orders[order].Release) / shop.Clock.Stride;
+        TryAll(((double[])[2, 10, 100]).Select(weight => _rule.Delays(order => weight * PeriodsOf(order))));
     }
 
-    public void TryQuotas(Quotas quotas) =>
-        TryAll(Enum.GetValues<Splitting>().Select(splitting => DispatchRule.Of(shop, lead: 1, thrift: 0, splitting) with { Quotas = quotas }));
+    public void TryQuotas(Quotas quotas)
+    {
+        var rule = DispatchRule.First(shop) with { Lead = 1, KeepsBusy = false, Quotas = quotas };
+        TryAll(Enum.GetValues<Splitting>().Select(rule.Splits));
+    }
 
     public void Step() => Try(Changed());
 
@@ -66,7 +75,7 @@ internal sealed class Redispatching(Shop shop, Incumbent incumbent, Random rando
 
     private DispatchRule Changed() => random.Next(8) switch
     {
-        0 => _rule with { Lead = 4 * random.NextDouble() },
+        0 => _rule with { Lead = 3 * random.NextDouble(), KeepsBusy = _canKeepBusy && random.Next(2) == 0 },
         1 => _rule with { Thrift = Math.Pow(3 * random.NextDouble(), 2) },
         2 when _canSplit => WithSomeOrders(order => _rule.Orders[order] with { Splitting = (Splitting)random.Next(3) }),
         2 or 3 => Hurried(),

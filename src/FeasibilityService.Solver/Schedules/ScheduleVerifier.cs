@@ -5,7 +5,7 @@ namespace FeasibilityService.Solver.Schedules;
 
 /// <summary>
 /// Holds a finished schedule against the rules of the clock. It reads only the factory, the orders and the result, and reckons in
-/// decimals, so it shares neither code nor rounding with the search. It costs two sorts of the runs, and a look at each period of each.
+/// decimals, so it shares neither code nor rounding with the search. It costs a sort of the runs, and a look at each period of each.
 /// </summary>
 internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> orders, ScheduleOptions options)
 {
@@ -13,6 +13,7 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
     private const decimal Tolerance = 0.000003m;
 
     private readonly List<Alternative> _alternatives = [];
+    private readonly int[]?[] _operationsByStep = new int[]?[factory.Products.Count];
 
     /// <exception cref="SolverException">A rule is broken.</exception>
     public void Verify(ScheduleResult result, CancellationToken cancellation)
@@ -79,31 +80,25 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
 
     private void VerifyUnits(IReadOnlyList<ScheduledRun> runs)
     {
-        // Listed by start, a unit's runs cannot overlap if each begins when those before it have ended.
+        // A unit's runs cannot overlap if each begins when the one listed before it has ended.
         var freeAt = new Dictionary<(int Machine, int Unit), Moment>();
-        var byStart = Enumerable.Range(0, runs.Count).Order(Comparer<int>.Create((a, b) => Compare(runs[a], runs[b])));
-        foreach (var run in byStart.Select(index => runs[index]))
+        foreach (var run in runs)
         {
             Require(run.Unit >= 1 && run.Unit <= factory.Machines[run.Machine].Units, "a run is on a unit that does not exist", run.Order);
             Require(!IsBefore(run.End, run.Start) && run.End.Period < factory.Periods, "a run ends before its start or too late", run.Order);
             Require(!IsBefore(run.Start, freeAt.GetValueOrDefault((run.Machine, run.Unit))), "two runs overlap on a unit", run.Order);
             freeAt[(run.Machine, run.Unit)] = run.End;
         }
-
-        static int Compare(in ScheduledRun a, in ScheduledRun b) =>
-            (a.Machine, a.Start.Period, a.Start.Offset, a.End.Period, a.End.Offset)
-                .CompareTo((b.Machine, b.Start.Period, b.Start.Offset, b.End.Period, b.End.Offset));
     }
 
     private void VerifyOrder(int index, ScheduledOrder stated, Func<int, int, List<ScheduledRun>> runsOf)
     {
         var order = orders[index];
         var window = factory.WindowOf(order, factory.FirstPeriod(options.AsOf));
-        var (first, end) = factory.OperationsOf(order.Product);
         var ready = new Moment(window.From, 0);
         var finish = ready;
         int? step = null;
-        foreach (var operation in Enumerable.Range(first, end - first).OrderBy(operation => factory.RulesOf(operation).Step))
+        foreach (var operation in OperationsByStep(order.Product))
         {
             var rules = factory.RulesOf(operation);
             if (order.Remaining(factory.OperationName(operation)) == 0)
@@ -119,6 +114,13 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
         Require(stated.PeriodsLate == Math.Max(0, finish.Period - window.To), "an order's lateness is misstated", index);
     }
 
+    private int[] OperationsByStep(int product)
+    {
+        var (first, end) = factory.OperationsOf(product);
+        _operationsByStep[product] ??= [.. Enumerable.Range(first, end - first).OrderBy(operation => factory.RulesOf(operation).Step)];
+        return _operationsByStep[product]!;
+    }
+
     /// <summary>Returns the operation's end.</summary>
     private Moment VerifyOperation(int index, int operation, List<ScheduledRun> runs, Moment ready)
     {
@@ -127,7 +129,7 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
         var quantity = orders[index].Remaining(name);
         factory.GetAlternatives(operation, useReserve: true, _alternatives);
         if (orders[index].FixedMachine(name) is { } fixedMachine)
-            _alternatives.RemoveAll(alternative => factory.Machines[alternative.Machine].Id != fixedMachine);
+            KeepOnly(fixedMachine);
         if (_alternatives.Count > 0 && _alternatives.TrueForAll(alternative => alternative.Setup == 0 && alternative.LoadPerUnit == 0))
         {
             Require(runs.Count == 0, "an operation without load has a run", index);
@@ -139,17 +141,30 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
         var end = ready;
         foreach (var run in runs)
         {
-            var position = _alternatives.FindIndex(alternative => alternative.Machine == run.Machine);
-            Require(position >= 0 && (options.UseReserve || !_alternatives[position].Reserve), "a run is on a wrong machine", index);
+            var alternative = AlternativeOn(run.Machine);
+            Require(alternative is { Reserve: var reserve } && (options.UseReserve || !reserve), "a run is on a wrong machine", index);
             Require(run.Quantity > 0, "a run makes nothing", index);
             Require(decimal.IsInteger(run.Quantity) || !decimal.IsInteger(quantity), "a run makes part of a piece", index);
             Require(!IsBefore(run.Start, ready), "a run starts before its release, or before a lower step has ended and waited", index);
-            var load = _alternatives[position].LoadOf(rules.Rounded(run.Quantity));
+            var load = alternative!.Value.LoadOf(rules.Rounded(run.Quantity));
             Require((WorkingTime(run) + Tolerance) * factory.Machines[run.Machine].Speed >= load, "a run has too little time", index);
             end = Later(end, run.End);
         }
 
         return end;
+    }
+
+    private void KeepOnly(string machine) => _alternatives.RemoveAll(alternative => factory.Machines[alternative.Machine].Id != machine);
+
+    private Alternative? AlternativeOn(int machine)
+    {
+        foreach (var alternative in _alternatives)
+        {
+            if (alternative.Machine == machine)
+                return alternative;
+        }
+
+        return null;
     }
 
     private decimal WorkingTime(in ScheduledRun run)

@@ -27,33 +27,44 @@ internal static class ScheduleWriter
         return new ScheduleResult(outcome, proof, cost.LateOrderCount, last, orders, RunsOf(shop, graph));
     }
 
-    private static ScheduledRun[] RunsOf(Shop shop, ScheduleGraph graph)
+    private static List<ScheduledRun> RunsOf(Shop shop, ScheduleGraph graph)
     {
-        var runs = new ScheduledRun[graph.Runs.Take(graph.Count).Count(run => run.Unit != Option.NoUnit)];
-        var keys = new (int Machine, long Start, int Unit)[runs.Length];
-        var count = 0;
-        foreach (var (index, operation) in shop.Operations.Index().Where(operation => !operation.Item.OnlyWaits))
+        var runs = new List<ScheduledRun>(graph.Count);
+        var machines = Enumerable.Range(0, shop.UnitCount)
+            .Where(unit => !graph.SequenceOf(unit).IsEmpty)
+            .GroupBy(unit => shop.OptionOf(graph.Runs[graph.SequenceOf(unit)[0]]).Machine)
+            .OrderBy(units => units.Key);
+        foreach (var units in machines)
         {
-            var left = operation.ExactQuantity;
-            var (first, end) = graph.NodesOf(index);
-            for (var node = first; node < end; node++)
-            {
-                var run = graph.Runs[node];
-                var option = shop.OptionOf(run);
-                var quantity = node == end - 1 ? left : Math.Round((decimal)run.Quantity, 12);
-                var start = StartOf(graph.Nodes[node], shop.Clock);
-                var from = shop.Clock.Read(start)!.Value;
-                var to = shop.Clock.Read(option.Calendar.EndAt(graph.Nodes[node].End))!.Value;
-                var unit = run.Unit - option.FirstUnit + 1;
-                runs[count] = new ScheduledRun(operation.Order, operation.Number, option.Machine, unit, quantity, from, to);
-                keys[count] = (option.Machine, start, unit);
-                left -= quantity;
-                count++;
-            }
+            var nodes = units.SelectMany(unit => graph.SequenceOf(unit).ToArray());
+            foreach (var node in units.Count() == 1 ? nodes : nodes.OrderBy(node => graph.Nodes[node].Start))
+                runs.Add(RunOf(shop, graph, node));
         }
 
-        Array.Sort(keys, runs);
         return runs;
+    }
+
+    private static ScheduledRun RunOf(Shop shop, ScheduleGraph graph, int node)
+    {
+        var run = graph.Runs[node];
+        ref readonly var operation = ref shop.Operations[run.Operation];
+        var option = operation.Options[run.Option];
+        var start = shop.Clock.Read(StartOf(graph.Nodes[node], shop.Clock))!.Value;
+        var end = shop.Clock.Read(option.Calendar.EndAt(graph.Nodes[node].End))!.Value;
+        var quantity = QuantityOf(graph, node, operation.ExactQuantity);
+        return new ScheduledRun(operation.Order, operation.Number, option.Machine, run.Unit - option.FirstUnit + 1, quantity, start, end);
+    }
+
+    /// <summary>An operation's last run takes what the others leave, so that they add up exactly.</summary>
+    private static decimal QuantityOf(ScheduleGraph graph, int node, decimal whole)
+    {
+        static decimal Rounded(Run run) => Math.Round((decimal)run.Quantity, 12);
+        var (first, end) = graph.NodesOf(graph.Runs[node].Operation);
+        if (node < end - 1)
+            return Rounded(graph.Runs[node]);
+        for (var other = first; other < node; other++)
+            whole -= Rounded(graph.Runs[other]);
+        return whole;
     }
 
     /// <summary>A run that would begin in the last half millionth of a period, which only rounding leaves, begins in the next.</summary>

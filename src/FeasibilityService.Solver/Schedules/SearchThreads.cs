@@ -95,7 +95,7 @@ internal sealed class SearchThreads(
         try
         {
             if (!incumbent.IsOnTime)
-                _proof = Prover.ByCheck(factory, orders, options, _checkEnd.Token);
+                _proof = Prover.ByCheck(factory, orders, options, _checkEnd.Token) ?? Prover.ByEarliestFinish(shop, orders);
             var pace = new Pace(givesWay: null, _searchEnd.Token);
             var quotas = _proof is null && pace.MayGoOn() ? Quotas.Find(shop, factory, orders, options, _searchEnd.Token) : null;
             var search = new LocalSearch(shop, incumbent, seed: 0, pace);

@@ -169,17 +169,19 @@ internal sealed class ShopReader
 
     private Option[] OptionsOf(int operation, string? fixedMachine)
     {
-        if (_optionsOf.TryGetValue((operation, fixedMachine), out var options))
-            return options;
+        ref var options = ref CollectionsMarshal.GetValueRefOrAddDefault(_optionsOf, (operation, fixedMachine), out _);
+        options ??= FindOptions(operation, fixedMachine);
+        return options;
+    }
 
+    private Option[] FindOptions(int operation, string? fixedMachine)
+    {
         bool IsRuledOut(Alternative alternative) => fixedMachine is not null && _factory.Machines[alternative.Machine].Id != fixedMachine;
         _factory.GetAlternatives(operation, useReserve: true, _alternatives);
         _alternatives.RemoveAll(IsRuledOut);
         var hasNoLoad = _alternatives.Count > 0 && _alternatives.TrueForAll(a => a.Setup == 0 && a.LoadPerUnit == 0);
         _alternatives.RemoveAll(a => (a.Reserve && !_options.UseReserve) || _factory.Machines[a.Machine].Speed == 0);
-        options = hasNoLoad ? _waiting : [.. _alternatives.Select(OptionOf).Where(option => option.Calendar.Total > 0)];
-        _optionsOf.Add((operation, fixedMachine), options);
-        return options;
+        return hasNoLoad ? _waiting : [.. _alternatives.Select(OptionOf).Where(option => option.Calendar.Total > 0)];
     }
 
     private Option OptionOf(Alternative alternative)

@@ -16,8 +16,14 @@ internal sealed record Attempt(Run[] Runs, double Miss, bool WasCutShort);
 /// </summary>
 internal sealed class TabuSearch
 {
-    // About a fifth of a second, after which other methods get a turn and progress is shown.
-    private const long MaxEffort = 20_000_000;
+    // For how many steps a move may not be undone.
+    private const int MinTenure = 6;
+    private const int MaxTenure = 16;
+
+    // From a fifth of a second to two, by the plan's size. Then other methods get a turn, and progress is shown.
+    private const long MinTurn = 20_000_000;
+    private const long MaxTurn = 200_000_000;
+    private const long TurnPerRun = 5_000;
 
     private readonly Shop _shop;
     private readonly Incumbent _incumbent;
@@ -75,7 +81,7 @@ internal sealed class TabuSearch
         Cost? leastCost = null;
         var leastMiss = double.PositiveInfinity;
         var idle = 0;
-        var maxEffort = Effort + MaxEffort;
+        var maxEffort = Effort + Math.Clamp(TurnPerRun * start.Length, MinTurn, MaxTurn);
         do
         {
             cost.Measure(_graph.Finishes);
@@ -170,10 +176,10 @@ internal sealed class TabuSearch
     {
         var nodes = _graph.Nodes;
         var run = _graph.Runs[move.Node];
-        var tenure = Tune.Tenure + _random.Next(Tune.Spread);
+        var tenure = _random.Next(MinTenure, MaxTenure);
         if (move.Unit != run.Unit)
         {
-            _tabu.ForbidUnit(run.Operation, run.Unit, Tune.UnitTenure + _random.Next(Tune.UnitTenure));
+            _tabu.ForbidUnit(run.Operation, run.Unit, tenure);
         }
         else if (move.After != Node.None && nodes[move.After].Position > nodes[move.Node].Position)
         {

@@ -7,6 +7,8 @@ namespace FeasibilityService.Solver.Schedules;
 /// </summary>
 internal sealed class Tightening(Shop shop, Incumbent incumbent, TabuSearch tabu, Random random)
 {
+    private const int Patience = 30;
+
     private readonly long[] _deadlines = new long[shop.Orders.Length];
     private readonly List<int> _late = [];
 
@@ -34,7 +36,7 @@ internal sealed class Tightening(Shop shop, Incumbent incumbent, TabuSearch tabu
         var shortens = shop.IsMakespan && (_late.Count == 0 || random.Next(2) == 0);
         if (!shortens)
             Tighten(finishes);
-        tabu.Run(best.Runs, _deadlines, keepsTightening: shortens, patience: shortens ? 10 * Tune.Short : Tune.Short);
+        tabu.Run(best.Runs, _deadlines, keepsTightening: shortens, patience: shortens ? 10 * Patience : Patience);
         _count = incumbent.Best == best ? Math.Max(1, _count / 2) : Math.Min(_late.Count + 1, 2 * _count);
     }
 

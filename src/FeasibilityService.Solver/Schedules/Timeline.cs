@@ -16,6 +16,9 @@ internal sealed class Timeline
 
     private readonly List<Gap> _gaps = [new Gap(0, long.MaxValue)];
 
+    /// <summary>When the unit's last run ends.</summary>
+    public long End => _gaps[^1].Start;
+
     public void Clear()
     {
         _gaps.Clear();

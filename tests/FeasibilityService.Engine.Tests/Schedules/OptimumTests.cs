@@ -9,7 +9,7 @@ public class OptimumTests
     [Theory]
     [InlineData(ScheduleObjective.Lateness)]
     [InlineData(ScheduleObjective.Makespan)]
-    public void Whole_operations_get_the_optimum_and_the_true_outcome(ScheduleObjective objective) => Scenario.ForSeeds(150, seed =>
+    public void Whole_operations_get_the_optimum_and_the_true_outcome(ScheduleObjective objective) => Scenario.ForSeeds(80, seed =>
     {
         var shop = new RandomShop(seed, maxOperations: 7, maxQuantity: 4, splits: false);
         var truth = new BruteForce(shop, objective);

@@ -1,5 +1,6 @@
 using FeasibilityService.Core;
 using FeasibilityService.Core.Model;
+using FeasibilityService.Core.Plans;
 using FeasibilityService.Engine.Tests.Reference;
 using FeasibilityService.Solver.Schedules;
 
@@ -101,8 +102,21 @@ public class SchedulerTests
 
         Assert.Equal(ScheduleOutcome.Impossible, result.Outcome);
         Assert.Equal(kind, result.Proof!.Kind);
+        Assert.Equal(kind == ProofKind.ExhaustedSearch, result.Proof.Verdict is null);
         Assert.Null(result.Finish);
         Assert.Equal(count - result.LateOrderCount, result.Runs.Count);
+    }
+
+    [Fact]
+    public void One_piece_that_outlasts_the_time_of_any_unit_is_a_late_order_though_the_check_divides_it()
+    {
+        var factory = new Factory([new Machine("A", 8, Units: 2)], [new Routing("P", [0], LoadPerUnit: 12)], new Horizon(Monday, Bucket.Day, 5));
+
+        var result = Schedule(factory, [new Order("SO-1", 0, 1, Due: Monday)]);
+
+        Assert.Equal(ProofKind.LateOrder, result.Proof!.Kind);
+        Assert.Equal([new LateOrder(0, "SO-1", EarliestPeriod: 1)], result.Proof.Verdict!.LateOrders!);
+        Assert.Equal(new ScheduledOrder(new Moment(1, 4), PeriodsLate: 1), result.Orders[0]);
     }
 
     [Fact]

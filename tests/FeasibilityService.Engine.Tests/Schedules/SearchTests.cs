@@ -15,7 +15,9 @@ public class SearchTests
         var dispatcher = new Dispatcher(shop);
         foreach (var splitting in Enum.GetValues<Splitting>())
         {
-            var solution = dispatcher.Dispatch(DispatchRule.Of(shop, lead: seed % 3, thrift: seed % 2, splitting), Unhurried);
+            var rule = DispatchRule.First(shop).Splits(splitting) with { Lead = seed % 3, KeepsBusy = seed % 2 == 0 };
+
+            var solution = dispatcher.Dispatch(rule, Unhurried);
 
             var result = Verified(random, shop, solution);
             Assert.True(result.LateOrderCount <= solution.Cost.LateOrderCount, "Leaving out what does not end delays nothing.");
