@@ -19,6 +19,8 @@ internal sealed class JsonBodyBinder : IModelBinderProvider
 
     private sealed class Binder(RequestBodies bodies, Compute compute, Limits limits, bool optional) : IModelBinder
     {
+        private const int MaxBytesInline = 1 << 20;
+
         public async Task BindModelAsync(ModelBindingContext bindingContext)
         {
             var http = bindingContext.HttpContext;
@@ -39,11 +41,13 @@ internal sealed class JsonBodyBinder : IModelBinderProvider
                     Problems.Of(415, "unsupported-media-type", $"The Content-Type is {type}. Send JSON, as {Reply.JsonType}."));
             }
 
-            var model = await compute.RunAsync(
-                heavy: body.Length > 1 << 20,
-                () => RequestJson.Read(body.Span, bindingContext.ModelType, faults, limits),
-                http.RequestAborted);
+            var model = body.Length > MaxBytesInline
+                ? await ReadApartAsync(body, bindingContext.ModelType, faults, http.RequestAborted)
+                : RequestJson.Read(body.Span, bindingContext.ModelType, faults, limits);
             bindingContext.Result = ModelBindingResult.Success(model);
         }
+
+        private ValueTask<object> ReadApartAsync(ReadOnlyMemory<byte> body, Type type, Faults faults, CancellationToken cancellation) =>
+            compute.RunAsync(heavy: true, () => RequestJson.Read(body.Span, type, faults, limits), cancellation);
     }
 }

@@ -63,8 +63,10 @@ public sealed class SessionWriter(
                 open.NewestFactory = await catalog.LoadAsync(open.Newest.Hash);
 
             // Keys were looked up before the requests queued. One that has been taken since makes the commit lose.
-            var taken = lost > 0 ? await FindTakenKeysAsync(batch) : [];
-            var size = batch.Sum(call => (long)call.Size(open));
+            var taken = lost > 0 ? await FindTakenKeysAsync(batch) : null;
+            var size = 0L;
+            foreach (var call in batch)
+                size += call.Size(open);
             var heavy = Compute.IsHeavy(open.NewestFactory ?? open.Factory, (int)Math.Min(size, int.MaxValue));
             var (isSound, commit) = await compute.RunAsync(heavy, () => Decide(open, batch, taken), CancellationToken.None);
             if (!isSound)
@@ -102,7 +104,7 @@ public sealed class SessionWriter(
     }
 
     /// <summary>Returns whether no command crashed, and what has to be committed before the answers are sent, if anything.</summary>
-    private (bool IsSound, SessionCommit? Commit) Decide(OpenSession open, List<SessionCall> batch, HashSet<string> taken)
+    private (bool IsSound, SessionCommit? Commit) Decide(OpenSession open, List<SessionCall> batch, HashSet<string>? taken)
     {
         var answers = new List<StoredReply>();
         foreach (var call in batch)
@@ -116,6 +118,7 @@ public sealed class SessionWriter(
                 if (Run(open, call, taken) is { } answer)
                 {
                     answers.Add(answer);
+                    taken ??= [];
                     taken.Add(answer.Key);
                 }
             }
@@ -131,9 +134,9 @@ public sealed class SessionWriter(
         return (true, open.HasChanged || answers.Count > 0 ? open.ToCommit(answers) : null);
     }
 
-    private StoredReply? Run(OpenSession open, SessionCall call, HashSet<string> taken)
+    private StoredReply? Run(OpenSession open, SessionCall call, HashSet<string>? taken)
     {
-        if (call.Key is { } key && taken.Contains(key))
+        if (call.Key is { } key && taken?.Contains(key) == true)
             throw Failures.Overloaded("Another request with this idempotency key was answered first.");
         if (open.IsDeleted)
             throw Failures.NotFound("session", open.Stored.Id, []);
