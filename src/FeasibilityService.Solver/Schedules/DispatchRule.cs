@@ -8,7 +8,7 @@ internal enum Splitting : byte
     WheneverSooner,
 }
 
-/// <summary>How dispatching treats one order. <paramref name="Delay"/>, in periods, moves it back in the queue, or forward if negative.</summary>
+/// <summary>How dispatching treats one order. <paramref name="Delay"/> makes it less urgent by so many periods.</summary>
 internal readonly record struct Treatment(double Delay, Splitting Splitting);
 
 /// <summary>Everything that decides a dispatching pass.</summary>
@@ -23,7 +23,8 @@ internal sealed record DispatchRule(double Lead, double Thrift, bool KeepsBusy, 
         return new DispatchRule(Lead: 1.5, Thrift: 1, ShopFloor.Suits(shop), [.. Enumerable.Repeat(treatment, shop.Orders.Length)]);
     }
 
-    public DispatchRule Splits(Splitting splitting) => this with { Orders = [.. Orders.Select(order => order with { Splitting = splitting })] };
+    public DispatchRule Splits(Splitting splitting) =>
+        this with { Orders = [.. Orders.Select(order => order with { Splitting = splitting })] };
 
     public DispatchRule Delays(Func<int, double> delay) =>
         this with { Orders = [.. Orders.Select((order, index) => order with { Delay = order.Delay + delay(index) })] };

@@ -3,13 +3,13 @@ using System.Diagnostics;
 namespace FeasibilityService.Solver.Schedules;
 
 /// <summary>
-/// Builds a schedule in one pass (serial schedule generation). Operations are taken in the order of a <see cref="DispatchRule"/>, and
+/// Builds a schedule in one pass. Operations are taken in the order that a <see cref="DispatchRule"/> gives, and
 /// each goes into the earliest free time that holds it, also between runs that are already placed.
 /// <para>
 /// Invariant: an operation is taken after all lower steps of its order, and nothing placed ever moves. An order that passes the end of
 /// the horizon gives its time back, and is placed after all others, where it harms none.
 /// </para>
-/// <para>Cost: two sorts of the operations, and one look at each unit that an operation may use.</para>
+/// <para>Cost: O(n log n) for n operations, and one look at each unit that an operation may use.</para>
 /// </summary>
 internal sealed class Dispatcher
 {

@@ -10,7 +10,8 @@ namespace FeasibilityService.Solver.Schedules;
 /// is a lot for each piece or batch, without setups; if those are many, it takes only its least time, and no capacity. Times are
 /// rounded in the plan's favour. A lot is an interval in its machine's working time, and lies between the moments that bound its step.
 /// </para>
-/// <para>Its yes gives machines and an order of work, which are worth what they cost with the true times.</para>
+/// <para>Its yes proves nothing, but gives machines and an order of work to try with the true times.</para>
+/// <para>Cost: exponential at worst, so it is kept to small plans and given a time limit.</para>
 /// </summary>
 internal sealed class ExhaustiveSearch
 {
@@ -48,7 +49,7 @@ internal sealed class ExhaustiveSearch
     }
 
     public static bool Suits(Shop shop) =>
-        shop.Operations.Sum(operation => IsModelled(operation) ? LotsOf(operation) : 1) <= MaxLots
+        shop.Operations.Sum(operation => IsModelled(operation) ? LotCount(operation) : 1) <= MaxLots
         && shop.Operations.Sum(operation => operation.Options.Length) <= 10 * MaxLots
         && shop.Operations.Any(IsModelled);
 
@@ -81,21 +82,22 @@ internal sealed class ExhaustiveSearch
         return (status == CpSolverStatus.Infeasible, isSolved ? search.RunsOf(solver) : null);
     }
 
-    private static double LotsOf(Operation operation) => Math.Ceiling((operation.Quantity / operation.Grain) - 1e-9);
+    private static double LotCount(Operation operation) => Math.Ceiling((operation.Quantity / operation.Grain) - 1e-9);
 
-    private static bool IsModelled(Operation operation) => !operation.OnlyWaits && LotsOf(operation) <= MaxLotsPerOperation;
+    private static bool IsModelled(Operation operation) => !operation.OnlyWaits && LotCount(operation) <= MaxLotsPerOperation;
 
-    private static long TimeOf(Operation operation, Option option) => (operation.CanSplit, IsModelled(operation)) switch
-    {
-        (true, true) => Math.Min(Operation.Ticks(operation.Grain * option.Rate), option.Calendar.TooLong),
-        _ => operation.MinDuration(option, operation.Options.Sum(other => other.Units)),
-    };
+    private static long TimeOf(Operation operation, Option option) => operation.CanSplit && IsModelled(operation)
+        ? Math.Min(Operation.Ticks(operation.Grain * option.Rate), option.Calendar.TooLong)
+        : operation.MinDuration(option, operation.Options.Sum(other => other.Units));
 
     private static long GreatestCommonDivisor(long a, long b) => b == 0 ? a : GreatestCommonDivisor(b, a % b);
 
+    private List<IGrouping<int, int>> StepsOf(ShopOrder order) =>
+        [.. Enumerable.Range(order.First, order.End - order.First).GroupBy(index => _shop.Operations[index].Step)];
+
     private void AddOrder(ShopOrder order)
     {
-        var steps = Enumerable.Range(order.First, order.End - order.First).GroupBy(index => _shop.Operations[index].Step).ToList();
+        var steps = StepsOf(order);
         var release = _shop.Clock.PeriodOf(order.Release);
         var start = new Border(_model.NewConstant(release), _model.NewConstant(0));
         foreach (var step in steps)
@@ -114,7 +116,7 @@ internal sealed class ExhaustiveSearch
         var operation = _shop.Operations[index];
         var wait = _shop.Clock.PeriodOf(operation.Wait);
         _model.Add((_stride * (start.Period + wait)) + start.Offset <= (_stride * end.Period) + end.Offset);
-        var lots = IsModelled(operation) ? (int)LotsOf(operation) : 1;
+        var lots = IsModelled(operation) ? (int)LotCount(operation) : 1;
         for (var lot = 0; lot < lots && !operation.OnlyWaits; lot++)
         {
             var first = _choices.Count;
@@ -168,7 +170,7 @@ internal sealed class ExhaustiveSearch
         foreach (var machine in occupying.GroupBy(choice => OptionOf(choice).Machine))
         {
             var units = OptionOf(machine.First()).Units;
-            IntervalVar[] intervals = [.. machine.Select(lot => _model.NewOptionalFixedSizeIntervalVar(lot.Start, lot.Time, lot.IsChosen, ""))];
+            var intervals = machine.Select(lot => _model.NewOptionalFixedSizeIntervalVar(lot.Start, lot.Time, lot.IsChosen, "")).ToList();
             if (units == 1)
                 _model.AddNoOverlap(intervals);
             else
@@ -176,48 +178,53 @@ internal sealed class ExhaustiveSearch
 
             // Implied, but it settles questions of packing without trying every order of work.
             var time = LinearExpr.WeightedSum(machine.Select(lot => lot.IsChosen), machine.Select(lot => lot.Time));
-            _model.Add(time <= Math.Min(units, intervals.Length) * _before[OptionOf(machine.First()).Calendar][^1]);
+            _model.Add(time <= Math.Min(units, intervals.Count) * _before[OptionOf(machine.First()).Calendar][^1]);
         }
     }
 
     private Option OptionOf(Choice choice) => _shop.Operations[choice.Operation].Options[choice.Option];
 
-    /// <summary>The lots by start, each on the unit that is free first.</summary>
+    /// <summary>The lots by start, each on the unit of its machine that is free first.</summary>
     private Run[] RunsOf(CpSolver solver)
     {
         var chosen = _choices.Where(choice => solver.BooleanValue(choice.IsChosen)).ToLookup(choice => choice.Operation);
-        var lots = new List<(long Moment, Run Run, long End)>();
-        long stepStart = 0;
-        long lastStart = 0;
-        foreach (var (index, operation) in _shop.Operations.Index())
-        {
-            // Rounding must not put a lot before one of a lower step.
-            lastStart = index == _shop.Orders[operation.Order].First ? 0 : lastStart;
-            stepStart = lastStart == 0 || operation.Step != _shop.Operations[index - 1].Step ? lastStart : stepStart;
-            if (operation.OnlyWaits)
-                lots.Add((stepStart, new Run(index, 0, Option.NoUnit, operation.Quantity), 0));
-            foreach (var choice in chosen[index])
-            {
-                var start = solver.Value(choice.Start);
-                var moment = Math.Max(stepStart, OptionOf(choice).Calendar.StartAt(start * _tick));
-                var size = IsModelled(operation) ? operation.Grain : operation.Quantity;
-                var quantity = Math.Min(size, operation.Quantity - (choice.Lot * size));
-                lots.Add((moment, new Run(index, choice.Option, OptionOf(choice).FirstUnit, quantity), start + choice.Time));
-                lastStart = Math.Max(lastStart, moment);
-            }
-        }
-
         var freeAt = new long[_shop.UnitCount];
         var runs = new List<Run>();
-        foreach (var (_, run, end) in lots.OrderBy(lot => lot.Moment))
+        foreach (var (run, _, end) in _shop.Orders.SelectMany(order => LotsOf(order, chosen, solver)).OrderBy(lot => lot.Moment))
         {
-            var units = Enumerable.Range(run.Unit, _shop.OptionOf(run).Units);
-            runs.Add(run.Unit == Option.NoUnit ? run : run with { Unit = units.MinBy(unit => freeAt[unit]) });
-            if (run.Unit != Option.NoUnit)
-                freeAt[runs[^1].Unit] = end;
+            var option = _shop.OptionOf(run);
+            var unit = option.Units == 0 ? Option.NoUnit : Enumerable.Range(option.FirstUnit, option.Units).MinBy(unit => freeAt[unit]);
+            if (unit != Option.NoUnit)
+                freeAt[unit] = end;
+            runs.Add(run with { Unit = unit });
         }
 
         return _shop.Join(runs);
+    }
+
+    /// <summary>Each with the moment of its start, which rounding must not put before a lower step's, and its end in the model.</summary>
+    private List<(Run Run, long Moment, long End)> LotsOf(ShopOrder order, ILookup<int, Choice> chosen, CpSolver solver)
+    {
+        var lots = new List<(Run Run, long Moment, long End)>();
+        foreach (var step in StepsOf(order))
+        {
+            var notBefore = lots.Select(lot => lot.Moment).DefaultIfEmpty().Max();
+            foreach (var index in step)
+            {
+                var operation = _shop.Operations[index];
+                var size = IsModelled(operation) ? operation.Grain : operation.Quantity;
+                if (operation.OnlyWaits)
+                    lots.Add((new Run(index, 0, Option.NoUnit, size), notBefore, 0));
+                foreach (var choice in chosen[index])
+                {
+                    var start = solver.Value(choice.Start);
+                    var run = new Run(index, choice.Option, Option.NoUnit, Math.Min(size, operation.Quantity - (choice.Lot * size)));
+                    lots.Add((run, Math.Max(notBefore, OptionOf(choice).Calendar.StartAt(start * _tick)), start + choice.Time));
+                }
+            }
+        }
+
+        return lots;
     }
 
     /// <summary>The moment between two steps of an order, and the working times that have been derived from it.</summary>

@@ -34,6 +34,7 @@ internal sealed class LocalSearch(Shop shop, Incumbent incumbent, int seed, Pace
         methods.Enqueue((tightening.Step, TradingShare), 1);
         methods.Enqueue((redispatching.Step, () => TradingShare() / 2), 2);
 
+        // About a tenth of a second for 20 operations, and ten seconds for 100.
         var patience = 100_000 + (1000 * Math.Pow(shop.Operations.Length, 3));
         var idle = 0.0;
         while (!incumbent.IsOptimal && idle < patience && methods.TryDequeue(out var method, out var spent))

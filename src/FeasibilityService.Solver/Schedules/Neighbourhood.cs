@@ -216,7 +216,7 @@ internal sealed class Neighbourhood(Shop shop, ScheduleGraph graph, TabuList tab
         return best;
     }
 
-    /// <summary>Moves the part of a run that leaves both units with about the same excess. A run of the same operation takes it in.</summary>
+    /// <summary>Tries the part that leaves both units with about the same excess. A run of the same operation takes it in.</summary>
     private void TryPart(int node, int choice, int unit, int after, long room, bool isTabu)
     {
         ref readonly var run = ref graph.Nodes[node];

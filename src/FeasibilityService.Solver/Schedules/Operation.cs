@@ -27,7 +27,7 @@ internal readonly record struct Operation(
     public bool OnlyWaits => Options[0].Units == 0;
 
     /// <summary>Smaller quantities are what rounding leaves behind.</summary>
-    public double Negligible => Math.Min(Quantity * 1e-13, Grain / 2);
+    public double Negligible => Math.Min(Math.Max(Quantity * 1e-13, 1e-11), Grain / 2);
 
     /// <summary>Rounds down, so that work which fits exactly still fits in ticks, but not for the last digit of a double.</summary>
     public static long Ticks(double time) => (long)Math.Min(time + Math.Min(time * 1e-15, 0.01), Clock.Never);
@@ -41,7 +41,7 @@ internal readonly record struct Operation(
         return Math.Clamp(Ticks(option.Setup + (rounded * option.Rate)), 1, option.Calendar.TooLong);
     }
 
-    /// <summary>No schedule ends the operation with less working time on this option's busiest unit, if that is the busiest of all.</summary>
+    /// <summary>However it is divided among so many units, one makes at least an even share. This is that share's time.</summary>
     public long MinDuration(Option option, int unitCount) => CanSplit
         ? Math.Min(Ticks(option.Setup + (Quantity / unitCount * option.Rate)), option.Calendar.TooLong)
         : Duration(option, Quantity);

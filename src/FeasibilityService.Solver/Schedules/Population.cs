@@ -45,7 +45,8 @@ internal sealed class Population(Shop shop, Incumbent incumbent, TabuSearch tabu
 
         // When offspring keep failing, the members have become alike. All but the best make room for fresh ones.
         var kept = _rejections > 3 * Size ? 1 : Size;
-        _members.RemoveRange(Math.Min(kept, _members.Count), Math.Max(0, _members.Count - kept));
+        if (_members.Count > kept)
+            _members.RemoveRange(kept, _members.Count - kept);
     }
 
     /// <summary>

@@ -77,9 +77,9 @@ internal sealed class Redispatching(Shop shop, Incumbent incumbent, Random rando
     {
         0 => _rule with { Lead = 3 * random.NextDouble(), KeepsBusy = _canKeepBusy && random.Next(2) == 0 },
         1 => _rule with { Thrift = Math.Pow(3 * random.NextDouble(), 2) },
-        2 when _canSplit => WithSomeOrders(order => _rule.Orders[order] with { Splitting = (Splitting)random.Next(3) }),
+        2 when _canSplit => WithSomeOrders(order => order with { Splitting = (Splitting)random.Next(3) }),
         2 or 3 => Hurried(),
-        _ => WithSomeOrders(order => _rule.Orders[order] with { Delay = _rule.Orders[order].Delay + (RandomSpan() * ((2 * random.Next(2)) - 1)) }),
+        _ => WithSomeOrders(order => order with { Delay = order.Delay + (random.Next(2) == 0 ? RandomSpan() : -RandomSpan()) }),
     };
 
     /// <summary>Moves late orders forward in the queue, the most urgent priority that has any first.</summary>
@@ -99,19 +99,19 @@ internal sealed class Redispatching(Shop shop, Incumbent incumbent, Random rando
         return _rule.Delays(_ => span * random.NextDouble()) with { Thrift = _rule.Thrift * 2 * random.NextDouble() };
     }
 
-    private DispatchRule WithSomeOrders(Func<int, Treatment> change)
+    private DispatchRule WithSomeOrders(Func<Treatment, Treatment> change)
     {
         Treatment[] orders = [.. _rule.Orders];
         for (var count = 1 + random.Next(3); count > 0; count--)
         {
             var order = random.Next(orders.Length);
-            orders[order] = change(order);
+            orders[order] = change(orders[order]);
         }
 
         return _rule with { Orders = orders };
     }
 
-    /// <summary>A number of periods, from a thousandth of the schedule's length to twice that length, each scale as likely as another.</summary>
+    /// <summary>Periods, from a thousandth of the schedule's length to twice that length, each scale as likely as another.</summary>
     private double RandomSpan() =>
         2.0 * Math.Min(_best!.Cost.Finish, shop.Clock.End) / shop.Clock.Stride * Math.Pow(2000, -random.NextDouble());
 }

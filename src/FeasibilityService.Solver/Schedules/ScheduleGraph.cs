@@ -18,6 +18,8 @@ namespace FeasibilityService.Solver.Schedules;
 internal sealed class ScheduleGraph(Shop shop)
 {
     private readonly List<int>[] _sequences = [.. Enumerable.Range(0, shop.UnitCount).Select(_ => new List<int>())];
+
+    // For each operation, the node after its last. While loading, the next that it fills.
     private readonly int[] _nextNode = new int[shop.Operations.Length + 1];
     private readonly List<int> _shifted = [];
     private int[] _order = [];

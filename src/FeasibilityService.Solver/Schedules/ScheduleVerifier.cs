@@ -71,8 +71,8 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
     {
         var late = result.Orders.Count(order => order.PeriodsLate != 0);
         Require(result.LateOrderCount == late, "it miscounts the late orders");
-        Require(result.Outcome == ScheduleOutcome.OnTime == (late == 0), "its outcome contradicts its dates");
-        Require(result.Outcome == ScheduleOutcome.Impossible == result.Proof is not null, "its outcome contradicts its proof");
+        Require((result.Outcome is ScheduleOutcome.OnTime) == (late == 0), "its outcome contradicts its dates");
+        Require((result.Outcome is ScheduleOutcome.Impossible) == (result.Proof is not null), "its outcome contradicts its proof");
         var allEnd = result.Orders.Count > 0 && result.Orders.All(order => order.Finish is not null);
         var last = allEnd ? result.Orders.Select(order => order.Finish!.Value).Aggregate(Later) : (Moment?)null;
         Require(result.Finish == last, "its finish is not the last order's");
@@ -85,7 +85,8 @@ internal sealed class ScheduleVerifier(Factory factory, IReadOnlyList<Order> ord
         foreach (var run in runs)
         {
             Require(run.Unit >= 1 && run.Unit <= factory.Machines[run.Machine].Units, "a run is on a unit that does not exist", run.Order);
-            Require(!IsBefore(run.End, run.Start) && run.End.Period < factory.Periods, "a run ends before its start or too late", run.Order);
+            Require(!IsBefore(run.End, run.Start), "a run ends before it starts", run.Order);
+            Require(run.End.Period < factory.Periods, "a run ends after the horizon", run.Order);
             Require(!IsBefore(run.Start, freeAt.GetValueOrDefault((run.Machine, run.Unit))), "two runs overlap on a unit", run.Order);
             freeAt[(run.Machine, run.Unit)] = run.End;
         }

@@ -32,8 +32,8 @@ public static class Scheduler
             report?.Invoke(new ScheduleProgress(stage, cost.LateOrderCount, shop.Clock.Read(cost.Finish)));
         }
 
-        using var team = new SearchThreads(factory, orders, options, shop, incumbent, cancellation);
-        var proof = team.Run(() => Report(ScheduleStage.Improving));
+        using var threads = new SearchThreads(factory, orders, options, shop, incumbent, cancellation);
+        var proof = threads.Run(() => Report(ScheduleStage.Improving));
         cancellation.ThrowIfCancellationRequested();
 
         Report(ScheduleStage.Verifying);

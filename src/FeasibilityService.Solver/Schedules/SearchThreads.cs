@@ -38,21 +38,17 @@ internal sealed class SearchThreads(
 
         var searchers = Math.Clamp(MaxOperationsInAllGraphs / (shop.Operations.Length + 1), 1, Math.Max(1, options.MaxThreads));
         var helpers = Enumerable.Range(1, Math.Max(1, searchers - 1)).Select(seed => Start(() => Help(seed)));
-        Task[] threads = [Start(() => Lead(searches: searchers > 1)), .. helpers];
+        var threads = Task.WhenAll([Start(() => Lead(searches: searchers > 1)), .. helpers]);
         try
         {
             do
                 report();
-            while (!Task.WhenAll(threads).Wait(ReportMilliseconds, CancellationToken.None));
-        }
-        catch (AggregateException)
-        {
-            // It is thrown below, as itself.
+            while (Task.WaitAny([threads], ReportMilliseconds, CancellationToken.None) < 0);
         }
         finally
         {
             EndAll();
-            Task.WhenAll(threads).GetAwaiter().GetResult();
+            threads.GetAwaiter().GetResult();
         }
 
         return _proof;

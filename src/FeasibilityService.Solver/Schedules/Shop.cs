@@ -13,7 +13,7 @@ internal readonly record struct ShopOrder(int First, int End, long Release, int 
 /// </summary>
 internal sealed record Solution(Run[] Runs, Cost Cost);
 
-/// <summary>The scheduling problem in dense arrays. Operations are sorted by order, then step. Immutable, and shared between threads.</summary>
+/// <summary>The problem in dense arrays. Operations are sorted by order, then step. Immutable, and shared between threads.</summary>
 internal sealed record Shop(Clock Clock, ShopOrder[] Orders, Operation[] Operations, int UnitCount, int LevelCount, bool IsMakespan)
 {
     /// <summary>Splitting stops when it has added this many runs, which bounds memory.</summary>

@@ -136,7 +136,8 @@ internal sealed class ShopReader
 
             var wait = _clock.StartOf(Math.Min(rules.Wait, _clock.Periods));
             var batch = (double)(rules.BatchSize ?? 0);
-            operations.Add(new Operation(index, number, rules.Step ?? 0, options, quantity, batch, GrainOf(quantity, rules, options), wait));
+            var grain = GrainOf(quantity, rules, options);
+            operations.Add(new Operation(index, number, rules.Step ?? 0, options, quantity, batch, grain, wait));
         }
 
         CollectionsMarshal.AsSpan(operations)[start..].Sort(static (a, b) => (a.Step, a.Number).CompareTo((b.Step, b.Number)));
@@ -196,7 +197,8 @@ internal sealed class ShopReader
 
         var ticks = _clock.TicksPerUnit / (double)machine.Speed;
         var setup = (double)alternative.Setup * ticks;
-        return new Option(alternative.Machine, known.FirstUnit, machine.Units, known.Calendar, setup, (double)alternative.LoadPerUnit * ticks);
+        var rate = (double)alternative.LoadPerUnit * ticks;
+        return new Option(alternative.Machine, known.FirstUnit, machine.Units, known.Calendar, setup, rate);
     }
 
     private Calendar CalendarOf(int machine)

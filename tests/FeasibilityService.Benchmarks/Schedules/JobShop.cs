@@ -53,7 +53,8 @@ internal sealed record JobShop(string Name, int MachineCount, Way[][][] Jobs, in
         Way[] Step(int centre) =>
             Ways(random, Enumerable.Range(3 * centre, 3), random.Next(1, 4), random.Next(meanTime / 5, 9 * meanTime / 5), spread);
         Way[][] Job() => [.. Enumerable.Range(0, centres).OrderBy(_ => random.Next()).Take(random.Next(3, 7)).Select(Step)];
-        var shop = new JobShop($"{orders:N0} orders, {3 * centres} machines", 3 * centres, [.. Enumerable.Range(0, orders).Select(_ => Job())]);
+        Way[][][] jobs = [.. Enumerable.Range(0, orders).Select(_ => Job())];
+        var shop = new JobShop($"{orders:N0} orders, {3 * centres} machines", 3 * centres, jobs);
         var lastWorkdays = shop.Simulate().Select(end => (end - 1) / Shift);
         return shop with { DueDays = [.. lastWorkdays.Select(workday => (workday / 5 * 7) + (workday % 5) + 1)] };
     }
@@ -69,7 +70,8 @@ internal sealed record JobShop(string Name, int MachineCount, Way[][][] Jobs, in
             from job in Jobs.Index()
             from step in job.Item.Index()
             from way in step.Item
-            select new Routing($"P{job.Index}", [way.Machine], $"{step.Index}", way.Time, Rules: new OperationRules(step.Index, Split: false));
+            let rules = new OperationRules(step.Index, Split: false)
+            select new Routing($"P{job.Index}", [way.Machine], $"{step.Index}", way.Time, Rules: rules);
         var workdays = Enum.GetValues<DayOfWeek>().Except([DayOfWeek.Saturday, DayOfWeek.Sunday]).ToHashSet();
         var horizon = DueDays is null ? null : new Horizon(Monday, Bucket.Day, 2 * DueDays.Max(), workdays);
         var orders = Jobs.Select((_, job) => new Order(null, job, 1, Due: DueDays is null ? null : Monday.AddDays(DueDays[job])));
@@ -84,7 +86,7 @@ internal sealed record JobShop(string Name, int MachineCount, Way[][][] Jobs, in
             .Select(machine => new Way(machine, (int)Math.Round(time * (1 + (spread * ((2 * random.NextDouble()) - 1)))))),
     ];
 
-    /// <summary>When each job ends if, at every moment, the waiting jobs in turn take the quickest of their machines that is free.</summary>
+    /// <summary>When each job ends if, at every moment, the waiting jobs in turn take their quickest machine that is free.</summary>
     private int[] Simulate()
     {
         var readyAt = new int[Jobs.Length];

@@ -24,13 +24,13 @@ internal static class OnTimeShare
         {
             foreach (var fullness in (decimal[])[0.7m, 0.8m, 0.9m, 0.95m, 1])
             {
-                var results = Enumerable.Range(1, Plans).Select(seed => Schedule(shop with { Seed = seed, OrderCount = offered }, fullness)).ToList();
+                var recipes = Enumerable.Range(1, Plans).Select(seed => shop with { Seed = seed, OrderCount = offered });
+                var results = recipes.Select(recipe => Schedule(recipe, fullness)).ToList();
                 string Share(ScheduleOutcome outcome) => $"{100 * results.Count(result => result.Outcome == outcome) / Plans}%";
                 var late = 100.0 * results.Sum(result => result.LateOrderCount) / results.Sum(result => result.Orders.Count);
-                report.Row(
-                    Header,
-                    $"{results.Average(result => result.Orders.Count):N0} {size} | {100 * fullness:F0}% | {Plans} | " +
-                    $"{Share(ScheduleOutcome.OnTime)} | {Share(ScheduleOutcome.Impossible)} | {Share(ScheduleOutcome.Unproven)} | {late:F1}%");
+                var shares = string.Join(" | ", Enum.GetValues<ScheduleOutcome>().Select(Share));
+                var orders = results.Average(result => result.Orders.Count);
+                report.Row(Header, $"{orders:N0} {size} | {100 * fullness:F0}% | {Plans} | {shares} | {late:F1}%");
             }
         }
     }

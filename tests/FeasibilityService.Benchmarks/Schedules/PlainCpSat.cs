@@ -1,4 +1,3 @@
-using System.Globalization;
 using Google.OrTools.Sat;
 
 namespace FeasibilityService.Benchmarks.Schedules;
@@ -48,13 +47,11 @@ internal static class PlainCpSat
             return max;
         }
 
-        if (shop.DueDays is { } dues)
-            model.Minimize(LinearExpr.Sum(ends.Zip(dues, (end, due) => MaxOf([end - JobShop.MinutesThrough(due), LinearExpr.Constant(0)])).ToList()));
-        else
-            model.Minimize(MaxOf(ends));
+        IntVar Tardiness(IntVar end, int due) => MaxOf([end - JobShop.MinutesThrough(due), LinearExpr.Constant(0)]);
+        model.Minimize(shop.DueDays is { } dues ? LinearExpr.Sum(ends.Zip(dues, Tardiness).ToList()) : MaxOf(ends));
 
         using var solver = new CpSolver();
-        solver.StringParameters = string.Create(CultureInfo.InvariantCulture, $"num_workers:{workers} max_time_in_seconds:{limit.TotalSeconds}");
+        solver.StringParameters = FormattableString.Invariant($"num_workers:{workers} max_time_in_seconds:{limit.TotalSeconds}");
         return solver.Solve(model) is CpSolverStatus.Optimal or CpSolverStatus.Feasible ? [.. ends.Select(end => solver.Value(end))] : null;
     }
 }

@@ -115,16 +115,16 @@ internal static class ScheduleBenchmark
                 plan.Judge();
             }
 
-            // The first rounds are for the compiler.
-            double Time(Action work) => Report.Median(Enumerable.Range(0, 50_000 / count * 2 + 3).Select(_ => Report.Seconds(work)).ToList().TakeLast(3));
+            // The first rounds give the compiler its time.
+            var rounds = Math.Max(3, 120_000 / count);
+            double Time(Action work) => Report.Median(Enumerable.Range(0, rounds).Select(_ => Report.Seconds(work)).ToList().TakeLast(3));
             var check = Time(Check);
             var schedule = Time(() => Schedule((factory, orders), OnePass));
             var before = GC.GetTotalAllocatedBytes(precise: true);
             var runs = Schedule((factory, orders), OnePass).Runs.Count;
             var megabytes = (GC.GetTotalAllocatedBytes(precise: true) - before) >> 20;
-            report.Row(
-                Header,
-                $"{count:N0} | {runs:N0} | {Report.Time(check)} | {Report.Time(schedule)} | {Report.Figure(schedule / check)} | {megabytes} MB");
+            var times = $"{Report.Time(check)} | {Report.Time(schedule)} | {Report.Figure(schedule / check)}";
+            report.Row(Header, $"{count:N0} | {runs:N0} | {times} | {megabytes} MB");
         }
     }
 }

@@ -10,6 +10,7 @@ namespace FeasibilityService.Engine.Tests.Schedules;
 internal sealed class BruteForce
 {
     private const double Period = 1000;
+    private const double Never = double.PositiveInfinity;
 
     private readonly RandomShop _shop;
     private readonly bool _makespan;
@@ -27,18 +28,19 @@ internal sealed class BruteForce
         _windows = [.. shop.Orders.Select(order => factory.WindowOf(order, factory.FirstPeriod(shop.Options.AsOf)))];
         _work = [.. shop.Orders.Select(WorkOf)];
         _freeAt = [.. factory.Machines.Select(machine => new double[machine.Units])];
-        _capacities = [.. factory.Machines.Select((_, m) => Enumerable.Range(0, factory.Periods).Select(p => (double)factory.Time(m, p)).ToArray())];
+        var periods = Enumerable.Range(0, factory.Periods);
+        _capacities = [.. factory.Machines.Select((_, m) => periods.Select(period => (double)factory.Time(m, period)).ToArray())];
         _priorities = [.. shop.Orders.Select(order => order.Priority ?? int.MaxValue).Distinct().Order()];
         Search(lastStart: 0);
     }
 
     /// <summary>The periods late of each priority; for makespan, its orders that do not end, and then the finish of the rest.</summary>
-    public double[] Best { get; private set; } = [double.PositiveInfinity];
+    public double[] Best { get; private set; } = [Never];
 
     public bool CanBeOnTime { get; private set; }
 
     public double[] CostOf(ScheduleResult result) =>
-        CostOf([.. result.Orders.Select(order => order.Finish is { } at ? (at.Period * Period) + (double)at.Offset : double.PositiveInfinity)]);
+        CostOf([.. result.Orders.Select(order => order.Finish is { } at ? (at.Period * Period) + (double)at.Offset : Never)]);
 
     private double[] CostOf(double[] finishes)
     {
@@ -89,7 +91,8 @@ internal sealed class BruteForce
                 break;
             ready = (work.Rules.Step ?? 0) == current ? ready : finish;
             current = work.Rules.Step ?? 0;
-            finish = work.Left > 0 ? double.PositiveInfinity : Math.Max(finish, (work.HasLoad ? work.End : ready) + (work.Rules.Wait * Period));
+            var end = work.HasLoad ? work.End : ready;
+            finish = work.Left > 0 ? Never : Math.Max(finish, end + (work.Rules.Wait * Period));
         }
 
         return finish;
@@ -154,7 +157,7 @@ internal sealed class BruteForce
             offset = 0;
         }
 
-        return double.PositiveInfinity;
+        return Never;
     }
 
     private sealed record Work(OperationRules Rules, List<Alternative> Rows, bool HasLoad)

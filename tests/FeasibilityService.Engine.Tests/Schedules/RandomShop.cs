@@ -23,8 +23,10 @@ internal sealed class RandomShop
             _horizon = new Horizon(Start, Bucket.Day, _random.Next(2, 7) * size, workdays);
         }
 
-        Machine[] machines = [.. Enumerable.Range(0, _random.Next(1, 3 + size)).Select(i => NewMachine(i, _horizon is null ? 3 * size : 1))];
-        Factory = new Factory(machines, [.. Enumerable.Range(0, 3).SelectMany(p => NewRoute($"P{p}", machines.Length, splits, fractions))], _horizon);
+        var scale = _horizon is null ? 3 * size : 1;
+        Machine[] machines = [.. Enumerable.Range(0, _random.Next(1, 3 + size)).Select(i => NewMachine(i, scale))];
+        Routing[] routings = [.. Enumerable.Range(0, 3).SelectMany(p => NewRoute($"P{p}", machines.Length, splits, fractions))];
+        Factory = new Factory(machines, routings, _horizon);
         Options = new ScheduleOptions(UseReserve: Chance(2), AsOf: _horizon is not null && Chance(6) ? Start.AddDays(1) : null)
         {
             TimeLimit = TimeSpan.FromMinutes(10),
@@ -95,6 +97,7 @@ internal sealed class RandomShop
         var alternatives = new List<Alternative>();
         Factory.GetAlternatives(operation, useReserve: true, alternatives);
         var machine = Chance(2) ? Factory.Machines[alternatives[^1].Machine].Id : null;
-        return order with { Operations = new Progress([new OperationProgress(Factory.OperationName(operation), _random.Next(2), machine)]) };
+        var progress = new OperationProgress(Factory.OperationName(operation), _random.Next(2), machine);
+        return order with { Operations = new Progress([progress]) };
     }
 }

@@ -110,7 +110,8 @@ public class SchedulerTests
     [Fact]
     public void One_piece_that_outlasts_the_time_of_any_unit_is_a_late_order_though_the_check_divides_it()
     {
-        var factory = new Factory([new Machine("A", 8, Units: 2)], [new Routing("P", [0], LoadPerUnit: 12)], new Horizon(Monday, Bucket.Day, 5));
+        var week = new Horizon(Monday, Bucket.Day, 5);
+        var factory = new Factory([new Machine("A", 8, Units: 2)], [new Routing("P", [0], LoadPerUnit: 12)], week);
 
         var result = Schedule(factory, [new Order("SO-1", 0, 1, Due: Monday)]);
 
@@ -154,7 +155,7 @@ public class SchedulerTests
         Assert.ThrowsAny<OperationCanceledException>(() => Scheduler.Schedule(factory, orders, Patient, Report, cancel.Token));
 
         Assert.Equal(ScheduleStage.Dispatching, reports[0].Stage);
-        Assert.All(reports[1..], report => Assert.True(report is { Stage: ScheduleStage.Improving, LateOrderCount: > 0, Finish: not null }));
+        Assert.All(reports[1..], best => Assert.True(best is { Stage: ScheduleStage.Improving, LateOrderCount: > 0, Finish: not null }));
     }
 
     [Fact]

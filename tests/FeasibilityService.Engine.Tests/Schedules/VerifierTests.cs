@@ -10,7 +10,7 @@ public class VerifierTests
     private static readonly DateOnly Friday = new(2027, 3, 5);
 
     private static readonly Factory Factory = new(
-        [new Machine("Saws", 8, Units: 2), new Machine("Kiln", 10, Speed: 0.5m), new Machine("Hired saw", 8, Reserve: true), new Machine("Old saw", 8)],
+        [new("Saws", 8, Units: 2), new("Kiln", 10, Speed: 0.5m), new("Hired saw", 8, Reserve: true), new("Old saw", 8)],
         [
             new Routing("Board", [0, 2, 3], "cut", 1, Setup: 2, Rules: new OperationRules(Step: 1, WaitPeriods: 1)),
             new Routing("Board", [1], "dry", 0.5m, Rules: new OperationRules(Step: 2, Split: false, BatchSize: 4)),
@@ -68,7 +68,8 @@ public class VerifierTests
         Rejects("not the last order's", Valid with { Finish = new Moment(5, 4) });
     }
 
-    private static ScheduleResult With(int index, ScheduledRun run) => Valid with { Runs = [.. Runs[..index], run, .. Runs[(index + 1)..]] };
+    private static ScheduleResult With(int index, ScheduledRun run) =>
+        Valid with { Runs = [.. Runs[..index], run, .. Runs[(index + 1)..]] };
 
     private static void Verify(ScheduleResult result, Order order) =>
         new ScheduleVerifier(Factory, [order], new ScheduleOptions()).Verify(result, default);
