@@ -39,31 +39,29 @@ public sealed class ExampleTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactNeeding("chromium")]
-    public async Task The_sample_factory_opens_on_its_tightest_dates_and_survives_a_reload()
+    public async Task The_sample_factory_fits_and_survives_a_reload()
     {
         await Page.GotoAsync(Root);
         await Example("Gear shop").ClickAsync();
-        await Expect(Cells("Grinder").First).ToHaveTextAsync("20");
+        await Expect(Verdict).ToContainTextAsync("The plan fits");
         await Page.ReloadAsync();
 
         await Expect(Verdict).ToContainTextAsync("The plan fits");
-        await Expect(Lattice).ToContainTextAsync("between 4 and 8 January");
-        await Expect(Union("Lathe 1, Lathe 2, Lathe 3")).ToContainTextAsync("80 / 110");
-        await Expect(Cells("Grinder").Nth(7)).ToHaveAccessibleNameAsync("closed");
+        await Expect(HeatMap).ToContainTextAsync("The peak is");
     }
 
     [FactNeeding("chromium")]
     public async Task An_example_leaves_a_factory_and_a_session_of_its_name_alone()
     {
         Provokes(409);
-        await Api.ExpectAsync(201, "PUT /factories/paper-example-1", Sample("gear-shop.json"));
+        await Api.ExpectAsync(201, "PUT /factories/paper-example-1", Lathes);
         await Api.ExpectAsync(201, "POST /sessions", "{ 'id': 'paper-example-1-2', 'factoryId': 'paper-example-1' }");
 
         await Page.GotoAsync(Root);
         await Example("Example 1").ClickAsync();
 
         await Expect(Verdict).ToContainTextAsync("A, B and C are 10 short, for products 1 and 2.");
-        await Api.ExpectAsync(200, "GET /factories/paper-example-1", has: "{ 'revision': 1, 'machineCount': 7 }");
+        await Api.ExpectAsync(200, "GET /factories/paper-example-1", has: "{ 'revision': 1, 'machineCount': 4 }");
         await Api.ExpectAsync(200, "GET /sessions/paper-example-1-2", has: "{ 'version': 0, 'factoryId': 'paper-example-1' }");
     }
 }

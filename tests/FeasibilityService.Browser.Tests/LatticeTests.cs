@@ -39,7 +39,7 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
     public async Task The_dates_follow_the_choice_of_a_bottleneck_or_of_a_range()
     {
         await OpenAsync(
-            Sample("gear-shop.json"), Order("a", "Shaft", 200, due: "2027-01-08"), Order("b", "Shaft", 40, "2027-01-20", "2027-01-20"));
+            Lathes, Order("a", "Shaft", 200, due: "2027-01-08"), Order("b", "Shaft", 40, "2027-01-20", "2027-01-20"));
         await Expect(Union("Lathe 1, Lathe 2")).ToContainTextAsync("100 / 80");
         await Expect(Verdict).ToContainTextAsync("Lathe 1 and Lathe 2 are 4 short on 20 January, for product Shaft.");
 
@@ -55,7 +55,7 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
     public async Task A_bottleneck_that_no_box_holds_is_said_to_be_so()
     {
         await OpenAsync(
-            Sample("gear-shop.json"), Order("a", "Shaft", 100, due: "2027-01-05"), Order("b", "Flange", 280, due: "2027-01-08"));
+            Lathes, Order("a", "Shaft", 100, due: "2027-01-05"), Order("b", "Flange", 280, due: "2027-01-08"));
 
         await Expect(Verdict).ToContainTextAsync("Lathe 1 between 4 and 5 January; Lathe 2 and Lathe 3 between 4 and 8 January.");
         await Expect(Lattice).ToContainTextAsync("whole shortfall of 34, because its machines are short on different dates");

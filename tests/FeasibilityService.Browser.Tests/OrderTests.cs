@@ -31,7 +31,7 @@ public sealed class OrderTests(Chromium chromium) : PageTest(chromium)
     public async Task A_refused_order_names_its_bottleneck_and_can_be_forced_and_rescued_by_the_reserve()
     {
         Provokes(409);
-        var id = await OpenAsync(Sample("gear-shop.json"));
+        var id = await OpenAsync(Lathes);
         await EnterOrderAsync("Shaft", "180", due: "2027-01-08");
 
         await Button("Quote").ClickAsync();
@@ -56,8 +56,8 @@ public sealed class OrderTests(Chromium chromium) : PageTest(chromium)
     public async Task An_invalid_order_shows_the_message_of_the_service()
     {
         Provokes(400);
-        await OpenAsync(Sample("gear-shop.json"));
-        await EnterOrderAsync("Gear", "1", due: "2027-01-08");
+        await OpenAsync(Lathes);
+        await EnterOrderAsync("Flange", "1", due: "2027-01-08");
         await Field("Release").FillAsync("2027-01-20");
 
         await Button("Add").ClickAsync();

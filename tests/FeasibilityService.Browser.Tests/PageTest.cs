@@ -9,6 +9,17 @@ public abstract class PageTest(Chromium chromium) : BrowserTest(chromium)
           'routings': [{ 'product': '1', 'machines': ['A', 'B'] }, { 'product': '2', 'machines': ['B', 'C'] }] }
         """;
 
+    /// <summary>Four weeks of 8-hour days, with a holiday on the second Monday.</summary>
+    protected const string Lathes = """
+        { 'horizon': { 'start': '2027-01-04', 'periods': 26, 'workdays': ['mon', 'tue', 'wed', 'thu', 'fri'], 'holidays': ['2027-01-11'] },
+          'machines': [{ 'id': 'Lathe 1', 'capacity': 8 }, { 'id': 'Lathe 2', 'capacity': 8 },
+                       { 'id': 'Lathe 3', 'capacity': 8, 'speed': 0.75 }, { 'id': 'Grinder', 'capacity': 8 },
+                       { 'id': 'Subcontractor', 'capacity': 8, 'reserve': true }],
+          'routings': [{ 'product': 'Shaft', 'operation': 'turn', 'machines': ['Lathe 1', 'Lathe 2', 'Subcontractor'], 'loadPerUnit': 0.5 },
+                       { 'product': 'Shaft', 'operation': 'grind', 'machines': ['Grinder'], 'loadPerUnit': 0.1 },
+                       { 'product': 'Flange', 'machines': ['Lathe 2', 'Lathe 3'], 'loadPerUnit': 0.25 }] }
+        """;
+
     protected ILocator Verdict => Region("Verdict");
 
     protected ILocator Lattice => Region("Power unions");
@@ -20,8 +31,6 @@ public abstract class PageTest(Chromium chromium) : BrowserTest(chromium)
     protected ILocator Orders => Region("Orders");
 
     protected ILocator Dialog => Page.GetByRole(AriaRole.Dialog);
-
-    protected static string Sample(string name) => File.ReadAllText(Repository.PathOf("src/FeasibilityService.Api/wwwroot/samples", name));
 
     protected static object Order(string orderId, string product, decimal quantity, string? release = null, string? due = null) =>
         new { op = "set", orderId, product, quantity, release, due };

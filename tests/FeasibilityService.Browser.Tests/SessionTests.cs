@@ -71,7 +71,7 @@ public sealed class SessionTests(Chromium chromium) : PageTest(chromium)
     public async Task A_phone_needs_no_sideways_scrolling_of_the_page()
     {
         await Page.SetViewportSizeAsync(360, 740);
-        await OpenAsync(Sample("gear-shop.json"), Order("a", "Shaft", 200, due: "2027-01-08"));
+        await OpenAsync(Lathes, Order("a", "Shaft", 200, due: "2027-01-08"));
         await Expect(Cells("Grinder").First).ToBeVisibleAsync();
         await Expect(Union("Grinder")).ToBeVisibleAsync();
 
