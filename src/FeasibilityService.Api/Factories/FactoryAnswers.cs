@@ -1,12 +1,14 @@
 using System.ComponentModel.DataAnnotations;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Factories;
+using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Api.Factories;
 
 /// <summary>What registration found in a factory, with its reserve left out.</summary>
 /// <param name="Id">The factory's id.</param>
 /// <param name="Revision">Starts at 1, and rises when the content changes.</param>
+/// <param name="TimeUnit">What its amounts of time are counted in, if the definition says.</param>
 /// <param name="MachineCount">Machines that are not reserve.</param>
 /// <param name="ProductCount">Products that can be ordered.</param>
 /// <param name="Components">The groups of machines that compete. A machine that no routing names is in none.</param>
@@ -14,13 +16,14 @@ namespace FeasibilityService.Api.Factories;
 internal sealed record FactorySummary(
     [property: Required] string Id,
     [property: Required] long Revision,
+    TimeUnit? TimeUnit,
     [property: Required] int MachineCount,
     [property: Required] int ProductCount,
     [property: Required] IReadOnlyList<ComponentSummary> Components,
     [property: Required] IReadOnlyList<TypeSummary> Types) : Annotated
 {
     public static FactorySummary Of(FactoryReport report) =>
-        new(report.Id, report.Revision, report.MachineCount, report.ProductCount, report.Components, report.Types);
+        new(report.Id, report.Revision, report.TimeUnit, report.MachineCount, report.ProductCount, report.Components, report.Types);
 
     /// <summary>A factory that is new is answered with 201 and its address.</summary>
     public Reply ToReply(bool created) => created ? Reply.Json(201, this, location: Reply.PathOf("factories", Id)) : Reply.Json(200, this);

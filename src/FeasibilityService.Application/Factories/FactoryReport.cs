@@ -1,12 +1,13 @@
 using System.ComponentModel.DataAnnotations;
 using System.Text.Json.Serialization;
 using FeasibilityService.Core.Layouts;
+using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Application.Factories;
 
 /// <summary>What registration found in one revision of a factory, with its reserve left out.</summary>
 public sealed record FactoryReport(
-    string Id, long Revision, int MachineCount, int ProductCount,
+    string Id, long Revision, TimeUnit? TimeUnit, int MachineCount, int ProductCount,
     IReadOnlyList<ComponentSummary> Components, IReadOnlyList<TypeSummary> Types);
 
 /// <summary>Machines that compete, directly or through others.</summary>

@@ -18,6 +18,7 @@ internal static class Summaries
         return new FactoryReport(
             id,
             revision,
+            factory.TimeUnit,
             factory.Machines.Count(machine => !machine.Reserve),
             factory.Products.Count,
             components.ConvertAll(component => Summarise(component, factory)),
