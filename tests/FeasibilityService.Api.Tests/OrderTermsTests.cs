@@ -7,7 +7,12 @@ namespace FeasibilityService.Api.Tests;
 /// <summary>A member of <see cref="OrderTerms"/> that is missed by the reader, the stored format or a file fails here.</summary>
 public sealed class OrderTermsTests
 {
-    private const string Terms = "{ 'product': 'P', 'quantity': 2.5, 'release': '2027-01-05', 'due': '2027-01-06' }";
+    private const string Terms = """
+        { 'product': 'P', 'quantity': 2.5, 'release': '2027-01-05', 'due': '2027-01-06', 'priority': 2,
+          'operations': [{ 'operation': 'cut', 'remaining': 1.5, 'machine': 'A' }] }
+        """;
+
+    private const string TermsInFiles = "{ 'product': 'P', 'quantity': 2.5, 'release': '2027-01-05', 'due': '2027-01-06' }";
 
     [Fact]
     public void The_example_has_every_term() => Assert.Equal(
@@ -32,11 +37,11 @@ public sealed class OrderTermsTests
         await api.ExpectAsync(200, "POST /sessions/imported/import", new ByteArrayContent(file.Bytes));
 
         foreach (var session in new[] { "first", "rebased", "imported" })
-            await api.ExpectAsync(200, $"GET /sessions/{session}/orders/a", has: Terms);
+            await api.ExpectAsync(200, $"GET /sessions/{session}/orders/a", has: session == "imported" ? TermsInFiles : Terms);
     }
 
     private static string Factory(string products) => $$"""
         { 'horizon': { 'start': '2027-01-04', 'periods': 5 }, 'machines': [{ 'id': 'A', 'capacity': 8 }],
-          'routings': [{{string.Join(',', products.Split(',').Select(id => $"{{ 'product': {id}, 'machines': ['A'] }}"))}}] }
+          'routings': [{{string.Join(',', products.Split(',').Select(id => $"{{ 'product': {id}, 'operation': 'cut', 'machines': ['A'] }}"))}}] }
         """;
 }

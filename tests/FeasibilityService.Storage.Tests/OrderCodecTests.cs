@@ -31,6 +31,21 @@ public sealed class OrderCodecTests
         Assert.Equal(entries, Decode([expected], Shop, nextSequence: 7));
     }
 
+    [Fact]
+    public void Only_a_block_with_a_priority_or_progress_has_the_second_format()
+    {
+        var progress = new Progress([new("x", 0.5m), new(null, Machine: "M")]);
+        BookEntry[] entries = [new(5, new Order("a", 2, 1, Priority: 3, Operations: progress)), new(6, new Order("b", 2, 1))];
+
+        byte[][] expected =
+        [
+            [2, 7, 51, 1, (byte)'a', 5, 0, 1, (byte)'Q', 0, 1, 0, 3, 2, 3, 1, (byte)'x', 1, 5, 0, 4, 1, (byte)'M'],
+            [1, 7, 3, 1, (byte)'b', 6, 0, 1, (byte)'Q', 0, 1, 0],
+        ];
+        Assert.Equal(expected, OrderCodec.Encode(entries, Shop, nextSequence: 7, blockBytes: 3));
+        Assert.Equal(entries, Decode([.. expected], Shop, nextSequence: 7));
+    }
+
     [Theory]
     [InlineData(16)]
     [InlineData(1000)]
@@ -65,7 +80,7 @@ public sealed class OrderCodecTests
 
     [Fact]
     public void An_unknown_format_is_refused() =>
-        Assert.Contains("format 2", Assert.Throws<StorageException>(() => Decode([[2, 0]], Shop, 0)).Message);
+        Assert.Contains("format 3", Assert.Throws<StorageException>(() => Decode([[3, 0]], Shop, 0)).Message);
 
     private static Factory Making(params string[] products) => new([new Machine("M", 1)], [.. products.Select(p => new Routing(p, [0]))]);
 

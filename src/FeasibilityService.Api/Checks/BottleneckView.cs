@@ -1,4 +1,5 @@
 using System.ComponentModel.DataAnnotations;
+using System.Text.Json.Serialization;
 using FeasibilityService.Application.Values;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
@@ -34,6 +35,13 @@ internal sealed record SpanView([property: Required] string Machine, [property: 
 /// <param name="Price">The standard load that one more unit of capacity × speed would place.</param>
 internal sealed record PriceView([property: Required] string Machine, DateOnly? Period, [property: Required] double Price);
 
+/// <summary>An order that cannot finish by its due date, even with the factory to itself.</summary>
+/// <param name="OrderIndex">Its position from 0, if it is among the request's `orders` or `lines`.</param>
+/// <param name="OrderId">Its id, if it has one.</param>
+/// <param name="EarliestDate">The last day of the period in which it could finish alone. Null beyond the horizon, or without one.</param>
+internal sealed record LateOrderView(
+    int? OrderIndex, string? OrderId, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] DateOnly? EarliestDate);
+
 /// <summary>A verdict in the client's ids, dates and decimals.</summary>
 internal static class VerdictViews
 {
@@ -41,6 +49,12 @@ internal static class VerdictViews
 
     public static IReadOnlyList<BottleneckView>? BottleneckViews(this Verdict verdict, Factory factory) =>
         verdict.Feasible ? [] : verdict.Bottlenecks?.Select(bottleneck => View(bottleneck, factory)).ToArray();
+
+    public static IReadOnlyList<LateOrderView>? LateOrderViews(this Verdict verdict, Factory factory) =>
+        verdict.Feasible ? [] : verdict.LateOrders?.Select(order => View(order, factory)).ToArray();
+
+    private static LateOrderView View(LateOrder order, Factory factory) =>
+        new(order.Index, order.Id, order.EarliestPeriod is { } period ? factory.Horizon?.LastDay(period) : null);
 
     private static BottleneckView View(Bottleneck bottleneck, Factory factory) => new(
         [.. bottleneck.Machines.Select(machine => factory.Machines[machine].Id)],

@@ -17,8 +17,10 @@ internal abstract class ApiController : ControllerBase
 
     protected CancellationToken Aborted => HttpContext.RequestAborted;
 
+    protected Precondition Precondition => Preconditions.Of(HttpContext);
+
     /// <summary>For a route that is <see cref="OnSessionAttribute"/>.</summary>
-    protected Caller Caller => new(Faults, Aborted) { Versions = IfMatch.VersionsIn(HttpContext) };
+    protected Caller Caller => new(Faults, Aborted) { Precondition = Precondition };
 
     /// <summary>The request's idempotency key, on a route that is <see cref="IdempotentAttribute"/>.</summary>
     protected RetryKey? RetryKey => HttpContext.Features.Get<RetryKey>();

@@ -44,11 +44,12 @@ internal sealed class Remarks
         _notes.Add(sentence);
     }
 
+    /// <summary>A warning here knows the input's rows, so it replaces the answer's own of the same code.</summary>
     public T AddTo<T>(T answer)
         where T : Annotated
     {
         if (_warnings is not null)
-            answer.Warnings = [.. _warnings, .. answer.Warnings ?? []];
+            answer.Warnings = [.. _warnings, .. answer.Warnings?.ExceptBy(_warnings.Select(w => w.Code), w => w.Code) ?? []];
         answer.Notes = _notes;
         answer.Tables = Tables;
         return answer;

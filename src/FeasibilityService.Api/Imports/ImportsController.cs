@@ -73,7 +73,7 @@ internal sealed class ImportsController(
     {
         // If-Match is left for the change itself.
         var caller = Caller;
-        var session = await sessions.RunAsync(id, new ReadSession(), caller with { Versions = null });
+        var session = await sessions.RunAsync(id, new ReadSession(), new(Faults, Aborted));
         var changes = await imports.ReadOrdersAsync(HttpContext, options, session.Factory, file => file.ReadChanges());
         var command = settings.ToCommand(changes, Schemas.Orders.Name);
         var remarks = HttpContext.GetRemarks();

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using FeasibilityService.Api.Checks;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Sessions;
@@ -15,19 +16,17 @@ internal static class ChangeAnswer
     {
         var isRefused = report.Outcome.Verdict is null || report is { Accepted: false, Options: { Atomic: true, DryRun: false } };
         Annotated answer = isRefused ? Refusal(report) : Result(report, report.Outcome.Verdict!);
+        answer.Warnings = OrderWarnings.Of(report.DueAfterHorizon, report.Session.Factory);
         remarks?.AddTo(answer);
         return Reply.Json(isRefused ? 409 : 200, answer, report.Session.Version);
     }
 
-    private static ChangeResult Result(ChangeReport report, Verdict verdict) => new(
+    private static ChangeResult Result(ChangeReport report, Verdict verdict) => new ChangeResult(
         report.Accepted,
         report.Session.Version,
         report.Session.IsStale,
         verdict.Feasible,
-        verdict.ShortfallView(),
-        verdict.BottleneckViews(report.Session.Factory),
-        verdict.FeasibleWithReserve,
-        report.Options.Atomic ? null : Refused(report));
+        report.Options.Atomic ? null : Refused(report)).Explain(verdict, report.Session.Factory);
 
     private static RefusedChange[] Refused(ChangeReport report) =>
         [.. report.Outcome.Refusals.Select(r => new RefusedChange(r.Index, report.Changes[r.Index].OrderId, CodeOf(r.Reason)))];
@@ -40,18 +39,21 @@ internal static class ChangeAnswer
         {
             Status = 409,
             Code = CodeOf(report.Outcome.Refusals[0].Reason),
-            Detail = Explain(report),
+            Detail = Describe(report),
             Errors = Problem.ErrorsOf(report.Conflicts),
             Version = session.Version,
             Stale = session.IsStale,
             Feasible = verdict is null ? null : false,
             Shortfall = verdict?.ShortfallView(),
             Bottlenecks = verdict?.BottleneckViews(session.Factory),
+            TimeUnit = session.Factory.TimeUnit,
+            LateOrderCount = verdict?.LateOrderCount,
+            LateOrders = verdict?.LateOrderViews(session.Factory),
             FeasibleWithReserve = verdict?.FeasibleWithReserve,
         };
     }
 
-    private static string Explain(ChangeReport report)
+    private static string Describe(ChangeReport report)
     {
         if (report.Conflicts is [var first, ..])
             return first.Message;
@@ -63,9 +65,13 @@ internal static class ChangeAnswer
                 + $"POST {Reply.PathOf("sessions", session.Id)}/rebase first, or set allowStale.";
         }
 
-        var detail = verdict.ShortfallView() is { } shortfall
-            ? $"With these changes the plan would be {shortfall} short."
-            : "These changes do not fit.";
+        var unit = session.Factory.TimeUnit is { } time ? $" {JsonNamingPolicy.CamelCase.ConvertName(time.ToString())}" : string.Empty;
+        var detail = (report.Outcome.Refusals[0].Reason, verdict.ShortfallView()) switch
+        {
+            (RefusalReason.LeadTimeTooShort, _) => "With these changes an order could not finish in time, even with the factory to itself.",
+            (_, { } shortfall) => $"With these changes the plan would be {shortfall}{unit} short.",
+            _ => "These changes do not fit.",
+        };
         return $"{detail} Ask for a quote, or set force to accept them anyway.";
     }
 

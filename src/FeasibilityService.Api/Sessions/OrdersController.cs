@@ -14,12 +14,15 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
 {
     /// <summary>Add, remove and set orders</summary>
     /// <remarks>
-    /// Changes are accepted when what they add does not raise the shortfall. So an overloaded session still takes work that
-    /// fits, and its overload is never moved onto other orders.
+    /// Changes are accepted when what they add does not raise the shortfall, and could finish in time with the factory to itself.
+    /// So an overloaded session still takes work that fits, and its overload is never moved onto other orders. Reported progress
+    /// counts as a reduction. With `replace`, the orders that the list does not name are removed in the same commit.
     /// </remarks>
     /// <param name="id">The session's id.</param>
     /// <response code="200">Accepted and stored. Also the answer to a dry run and to `atomic: false`: see `accepted`.</response>
-    /// <response code="409">`capacity-exceeded`, `stale-session`, `unknown-order`, `order-mismatch` or `quantity-exceeds-order`.</response>
+    /// <response code="409">
+    /// `capacity-exceeded`, `lead-time-too-short`, `stale-session`, `unknown-order`, `order-mismatch` or `quantity-exceeds-order`.
+    /// </response>
     [HttpPost("changes")]
     [ReadersMayDryRun]
     [Idempotent]
@@ -68,13 +71,13 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
     /// <param name="id">The session's id.</param>
     /// <param name="orderId">The order's id, percent-encoded.</param>
     /// <response code="200">Accepted and stored, or the answer to a dry run.</response>
-    /// <response code="409">`capacity-exceeded` or `stale-session`.</response>
+    /// <response code="409">`capacity-exceeded`, `lead-time-too-short` or `stale-session`.</response>
     [HttpPut("orders/{orderId}")]
     [ReadersMayDryRun]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
     public Task<Reply> PutOrder(
-        [FromRoute] string id, [FromRoute] string orderId, [FromQuery] ChangeSettings settings, [FromBody] OrderRequest order)
+        [FromRoute] string id, [FromRoute] string orderId, [FromQuery] OrderSettings settings, [FromBody] OrderRequest order)
     {
         if (order.OrderId is { } other && other != orderId)
         {
@@ -83,7 +86,7 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
                 $"orderId is {Faults.Quote(other)}, but the path says {Faults.Quote(orderId)}. Make them agree, or leave it out.");
         }
 
-        return Change(id, settings.ToCommand([new ChangeRequest(order) { OrderId = orderId }], Place.Root));
+        return Change(id, settings.ToCommand([new ChangeRequest(order) { OrderId = orderId }], Place.Root), orderId);
     }
 
     /// <summary>Get one order</summary>
@@ -108,8 +111,8 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
     [ReadersMayDryRun]
     [Answers<ChangeResult>(200)]
     [Answers<ChangeProblem>(409)]
-    public Task<Reply> DeleteOrder([FromRoute] string id, [FromRoute] string orderId, [FromQuery] ChangeSettings settings) =>
-        Change(id, settings.ToCommand([new ChangeRequest { Op = ChangeKind.Remove, OrderId = orderId }], Place.Root));
+    public Task<Reply> DeleteOrder([FromRoute] string id, [FromRoute] string orderId, [FromQuery] OrderSettings settings) =>
+        Change(id, settings.ToCommand([new ChangeRequest { Op = ChangeKind.Remove, OrderId = orderId }], Place.Root), orderId);
 
     private static CsvFile CsvOf(string sessionId, OrderList list, ExportOptions options) => new(
         $"{sessionId}-orders",
@@ -118,6 +121,9 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
         options,
         list.Version);
 
-    private Task<Reply> Change(string id, ChangeOrders command) =>
-        StoreAsync<ChangeReport>(receipt => sessions.RunAsync(id, command, Caller, receipt), ChangeAnswer.Of);
+    private Task<Reply> Change(string id, ChangeOrders command, string? orderId = null)
+    {
+        var caller = orderId is null ? Caller : Caller with { OrderId = orderId };
+        return StoreAsync<ChangeReport>(receipt => sessions.RunAsync(id, command, caller, receipt), ChangeAnswer.Of);
+    }
 }

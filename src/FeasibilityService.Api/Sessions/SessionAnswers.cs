@@ -5,6 +5,7 @@ using FeasibilityService.Api.Checks;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Sessions;
 using FeasibilityService.Application.Values;
+using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Api.Sessions;
 
@@ -17,10 +18,7 @@ namespace FeasibilityService.Api.Sessions;
 /// <param name="UseReserve">Whether it uses reserve machines and routings.</param>
 /// <param name="AsOf">The periods before the one that contains this date are dropped.</param>
 /// <param name="OrderCount">How many orders it has.</param>
-/// <param name="Feasible">Whether all of them fit.</param>
-/// <param name="Shortfall">The least standard load to leave out so that the rest fits. Absent from a no without `explain`.</param>
-/// <param name="Bottlenecks">Where it is short, largest first. Absent from a no without `explain`.</param>
-/// <param name="FeasibleWithReserve">With a no, when the factory has reserve that is not used: whether that would make it a yes.</param>
+/// <param name="Feasible">Whether capacity and lead times allow all of them.</param>
 internal sealed record SessionSummary(
     [property: Required] string Id,
     [property: Required] string FactoryId,
@@ -30,18 +28,14 @@ internal sealed record SessionSummary(
     [property: Required] bool UseReserve,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] DateOnly? AsOf,
     [property: Required] int OrderCount,
-    [property: Required] bool Feasible,
-    decimal? Shortfall,
-    IReadOnlyList<BottleneckView>? Bottlenecks,
-    bool? FeasibleWithReserve)
+    [property: Required] bool Feasible) : VerdictAnswer
 {
     public static SessionSummary Of(SessionReport report)
     {
         var (session, verdict) = report;
         return new SessionSummary(
             session.Id, session.Revision.Id, session.Revision.Number, session.IsStale, session.Version, session.UseReserve, session.AsOf,
-            session.OrderCount, verdict.Feasible, verdict.ShortfallView(), verdict.BottleneckViews(session.Factory),
-            verdict.FeasibleWithReserve);
+            session.OrderCount, verdict.Feasible).Explain(verdict, session.Factory);
     }
 }
 
@@ -57,28 +51,25 @@ internal sealed record SessionSummaryPage(IReadOnlyList<SessionSummary> Items, s
 /// <param name="Version">The session's version now.</param>
 /// <param name="Stale">Whether the factory has a newer revision.</param>
 /// <param name="Feasible">Whether the resulting plan fits. For a refused or dry run, the plan as it would have been.</param>
-/// <param name="Shortfall">The least standard load to leave out so that the rest fits. Absent from a no without `explain`.</param>
-/// <param name="Bottlenecks">Where that plan is short, largest first. Absent from a no without `explain`.</param>
-/// <param name="FeasibleWithReserve">With a no, when the factory has reserve that is not used: whether that would make it a yes.</param>
 /// <param name="Refused">With `atomic: false`: the changes that were passed over.</param>
 internal sealed record ChangeResult(
     [property: Required] bool Accepted,
     [property: Required] long Version,
     [property: Required] bool Stale,
     [property: Required] bool Feasible,
-    decimal? Shortfall,
-    IReadOnlyList<BottleneckView>? Bottlenecks,
-    bool? FeasibleWithReserve,
-    IReadOnlyList<RefusedChange>? Refused) : Annotated;
+    IReadOnlyList<RefusedChange>? Refused) : VerdictAnswer;
 
 /// <summary>A change that was passed over.</summary>
 /// <param name="Index">Its position in the list, from 0.</param>
 /// <param name="OrderId">Its order.</param>
-/// <param name="Code">`capacity-exceeded`, `unknown-order`, `order-mismatch`, `quantity-exceeds-order` or `stale-session`.</param>
+/// <param name="Code">
+/// `capacity-exceeded`, `lead-time-too-short`, `unknown-order`, `order-mismatch`, `quantity-exceeds-order` or `stale-session`.
+/// </param>
 internal sealed record RefusedChange([property: Required] int Index, [property: Required] string OrderId, [property: Required] string Code);
 
 /// <summary>
-/// A refusal of changes. Nothing has changed. With `capacity-exceeded`, the verdict is on the plan as it would have been.
+/// A refusal of changes. Nothing has changed. With `capacity-exceeded` or `lead-time-too-short`, the verdict is on the plan as it
+/// would have been.
 /// </summary>
 internal sealed record ChangeProblem : Problem
 {
@@ -94,7 +85,7 @@ internal sealed record ChangeProblem : Problem
     [Required]
     public required bool Stale { get; init; }
 
-    /// <summary>False, with `capacity-exceeded`.</summary>
+    /// <summary>False, with `capacity-exceeded` or `lead-time-too-short`.</summary>
     public bool? Feasible { get; init; }
 
     /// <summary>The least standard load to leave out so that the rest would fit.</summary>
@@ -102,6 +93,15 @@ internal sealed record ChangeProblem : Problem
 
     /// <summary>Where the plan would be short, largest first.</summary>
     public IReadOnlyList<BottleneckView>? Bottlenecks { get; init; }
+
+    /// <summary>What the shortfall, loads and capacities are counted in, if the factory says.</summary>
+    public TimeUnit? TimeUnit { get; init; }
+
+    /// <summary>How many orders could not finish in time even alone.</summary>
+    public int? LateOrderCount { get; init; }
+
+    /// <summary>The first 100 of those.</summary>
+    public IReadOnlyList<LateOrderView>? LateOrders { get; init; }
 
     /// <summary>When the factory has reserve that is not used: whether the plan would fit with it.</summary>
     public bool? FeasibleWithReserve { get; init; }

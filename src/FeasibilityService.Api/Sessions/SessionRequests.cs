@@ -34,7 +34,7 @@ internal sealed class CreateSessionValidator : AbstractValidator<CreateSessionRe
 }
 
 /// <summary>How changes are judged.</summary>
-internal class ChangeSettings : IDryRunOption
+internal class OrderSettings : IDryRunOption
 {
     /// <summary>Answer as if, and change nothing. Default false.</summary>
     public bool? DryRun { get; set; }
@@ -51,7 +51,7 @@ internal class ChangeSettings : IDryRunOption
     /// <summary>True (the default) judges the list as a whole. False judges each change in turn: the paper's order stacking.</summary>
     public bool? Atomic { get; set; }
 
-    public ChangeOrders ToCommand(IReadOnlyList<ChangeRequest?>? changes, Place list) => new(changes, list)
+    public virtual ChangeOrders ToCommand(IReadOnlyList<ChangeRequest?>? changes, Place list) => new(changes, list)
     {
         Atomic = Atomic ?? true,
         Force = Force ?? false,
@@ -59,6 +59,16 @@ internal class ChangeSettings : IDryRunOption
         Explain = Explain ?? true,
         AllowStale = AllowStale ?? false,
     };
+}
+
+/// <summary>How a list of changes is judged. One order alone cannot replace the others.</summary>
+internal class ChangeSettings : OrderSettings
+{
+    /// <summary>Also remove every order that the list does not name, so that the list becomes the session. Default false.</summary>
+    public bool? Replace { get; set; }
+
+    public override ChangeOrders ToCommand(IReadOnlyList<ChangeRequest?>? changes, Place list) =>
+        base.ToCommand(changes, list) with { Replace = Replace ?? false };
 }
 
 /// <summary>Changes to a session's orders. They are accepted when what they add does not raise the shortfall.</summary>

@@ -26,7 +26,8 @@ internal sealed class SessionsController(SessionService sessions, Limits limits)
     [Answers<Problem>(409)]
     public async Task<Reply> CreateSession([FromBody] CreateSessionRequest request)
     {
-        var caller = Caller;
+        // Opening never replaces a session, so If-None-Match has nothing to add. If-Match is about the session that is copied.
+        var caller = Caller with { Precondition = new Precondition(Precondition.IfMatch) };
         var id = Faults.NewId(request.Id, limits);
         if (!Faults.Validate(Validator, request))
             Faults.ThrowIfAny();

@@ -10,7 +10,7 @@ using FeasibilityService.Core.Plans;
 namespace FeasibilityService.Application.Checks;
 
 /// <summary>A verdict, and the factory whose numbers it speaks in. <paramref name="Exact"/> is false if a rate was averaged.</summary>
-public sealed record CheckReport(Verdict Verdict, Factory Factory, long? FactoryRevision, bool Exact);
+public sealed record CheckReport(Verdict Verdict, Factory Factory, long? FactoryRevision, bool Exact, DueAfterHorizon DueAfterHorizon);
 
 /// <summary>The stateless check.</summary>
 public sealed class PlanChecker(FactoryCatalog catalog, Compute compute, Limits limits, Metrics metrics)
@@ -57,11 +57,12 @@ public sealed class PlanChecker(FactoryCatalog catalog, Compute compute, Limits 
         var average = request.Rates == Rates.Average;
         var layout = Layout.Of(factory, request.UseReserve ?? false, average);
         var firstPeriod = factory.FirstPeriod(OrderReader.CheckAsOf(request.AsOf, factory, faults));
+        DueAfterHorizon dueAfterHorizon = default;
         var verdict = PlanOn(layout.UsesReserve).Judge(request.Explain ?? true, () => PlanOn(useReserve: true));
 
         metrics.Checked(verdict.Feasible);
         var exact = layout.IsExact && (verdict.FeasibleWithReserve is null || Layout.Of(factory, useReserve: true, average).IsExact);
-        return new CheckReport(verdict, factory, revision, exact);
+        return new CheckReport(verdict, factory, revision, exact, dueAfterHorizon);
 
         // Each order goes straight into the plan, so a check keeps no list of its own.
         Plan PlanOn(bool useReserve)
@@ -77,6 +78,7 @@ public sealed class PlanChecker(FactoryCatalog catalog, Compute compute, Limits 
             }
 
             faults.ThrowIfAny();
+            dueAfterHorizon = reader.DueAfterHorizon;
             return plan;
         }
     }

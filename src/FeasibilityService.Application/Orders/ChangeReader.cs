@@ -11,6 +11,8 @@ internal sealed class ChangeReader(Layout layout, Faults faults, Limits limits)
 {
     private readonly OrderReader _orders = new(layout, faults, limits);
 
+    public DueAfterHorizon DueAfterHorizon => _orders.DueAfterHorizon;
+
     /// <exception cref="FailureException">With all of the request's faults.</exception>
     public Change[] ReadAll(IReadOnlyList<ChangeRequest?>? requests, Place list)
     {

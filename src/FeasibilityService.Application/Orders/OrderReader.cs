@@ -6,6 +6,9 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Application.Orders;
 
+/// <summary>How many of a request's orders are due after the horizon, and the first of them.</summary>
+public readonly record struct DueAfterHorizon(int Count, Order First);
+
 /// <summary>
 /// Checks the orders of one request against a factory, and turns them into the engine's. What it returns is sound only if it
 /// reported no fault. This runs for every order, so a sound one costs no allocation.
@@ -14,8 +17,12 @@ public sealed class OrderReader(Layout layout, Faults faults, Limits limits)
 {
     private readonly Factory _factory = layout.Factory;
     private readonly DateOnly? _lastDay = layout.Factory.Horizon?.End;
+    private ProgressReader? _progress;
     private double _load;
     private long _operations;
+
+    /// <summary>Among the orders that were counted.</summary>
+    public DueAfterHorizon DueAfterHorizon { get; private set; }
 
     /// <summary>Reports a list that is missing or too long.</summary>
     public static void CheckList<T>(IReadOnlyList<T>? list, string name, Faults faults, Limits limits)
@@ -61,15 +68,20 @@ public sealed class OrderReader(Layout layout, Faults faults, Limits limits)
 
     /// <summary>
     /// The one way from terms to an order. A product or quantity that is left out, where it may be, reads as 0. Returns whether
-    /// the order has both, and so has a load to count.
+    /// the order has both and is sound, and so has a load to count.
     /// </summary>
     public bool TryRead(OrderTerms terms, string? id, in Place place, out Order order, bool needsProduct = true, bool needsQuantity = true)
     {
+        var faultsBefore = faults.Count;
         var product = needsProduct || terms.Product is not null ? Product(terms.Product, place) : null;
         var quantity = needsQuantity || terms.Quantity is not null ? Quantity(terms.Quantity, place) : null;
         CheckDates(terms.Release, terms.Due, place);
-        order = new Order(id, product ?? 0, quantity ?? 0, terms.Release, terms.Due);
-        return product is not null && quantity is not null;
+        if (terms.Priority < 1)
+            faults.Add(place["priority"], $"priority is {terms.Priority}. It is a whole number from 1, the most urgent, or is left out.");
+
+        var progress = ReadProgress(terms.Operations, product, quantity, place);
+        order = new Order(id, product ?? 0, quantity ?? 0, terms.Release, terms.Due, terms.Priority, progress);
+        return product is not null && quantity is not null && faults.Count == faultsBefore;
     }
 
     /// <summary>A stored order as this reader's factory has it. Only on another factory do its terms have to be read again.</summary>
@@ -95,6 +107,7 @@ public sealed class OrderReader(Layout layout, Faults faults, Limits limits)
     /// <summary>Adds an order to the request's totals, and reports the one that takes them past a limit.</summary>
     public void Count(in Order order, in Place place)
     {
+        NoteDue(order);
         CountLoad(order, place);
         _operations += layout.OperationsOf(order.Product).Length;
         if (_operations > limits.OrderOperations)
@@ -104,6 +117,20 @@ public sealed class OrderReader(Layout layout, Faults faults, Limits limits)
                 $"With this order the request has more than the limit of {limits.OrderOperations} order operations "
                 + "(Limits:OrderOperations).");
         }
+    }
+
+    public void NoteDue(in Order order)
+    {
+        if (order.Due > _lastDay)
+            DueAfterHorizon = new DueAfterHorizon(DueAfterHorizon.Count + 1, DueAfterHorizon.Count == 0 ? order : DueAfterHorizon.First);
+    }
+
+    private Progress? ReadProgress(List<OperationRequest?>? operations, int? product, decimal? quantity, in Place place)
+    {
+        if (operations is null or [])
+            return null;
+        _progress ??= new ProgressReader(_factory, faults);
+        return _progress.Read(operations, product, quantity, place["operations"]);
     }
 
     private decimal? Quantity(decimal? quantity, in Place place)

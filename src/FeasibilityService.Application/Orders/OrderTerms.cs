@@ -22,6 +22,12 @@ public record OrderTerms
     /// <summary>The last day on which it may be made. By default the last period; if that day has gone by, the first.</summary>
     public DateOnly? Due { get; set; }
 
+    /// <summary>A whole number from 1, the most urgent. Orders without one come last. Only repairs and schedules use it.</summary>
+    public int? Priority { get; set; }
+
+    /// <summary>The operations that have begun or are fixed to a machine. An order that has these is changed by `set`.</summary>
+    public List<OperationRequest?>? Operations { get; set; }
+
     public static T Of<T>(in Order order, Factory factory)
         where T : OrderTerms, new() => new()
         {
@@ -29,7 +35,25 @@ public record OrderTerms
             Quantity = order.Quantity.Trimmed(),
             Release = order.Release,
             Due = order.Due,
+            Priority = order.Priority,
+            Operations = order.Operations?.Select(OperationRequest? (progress) => OperationRequest.Of(progress)).ToList(),
         };
+}
+
+/// <summary>What is left of one of an order's operations, and the machine that it is fixed to.</summary>
+public sealed record OperationRequest
+{
+    /// <summary>Its name in the product's routings, or its step if it has no name. Left out for an operation that has neither.</summary>
+    public string? Operation { get; set; }
+
+    /// <summary>The quantity still to make, by default all. At 0 the operation is done, and has no load, setup or wait.</summary>
+    public decimal? Remaining { get; set; }
+
+    /// <summary>The one machine that it must run on. By default any that can run it.</summary>
+    public string? Machine { get; set; }
+
+    internal static OperationRequest Of(OperationProgress progress) =>
+        new() { Operation = progress.Operation, Remaining = progress.Remaining?.Trimmed(), Machine = progress.Machine };
 }
 
 /// <summary>The members that a client must give, or can count on. Others that derive from the same terms may need fewer.</summary>

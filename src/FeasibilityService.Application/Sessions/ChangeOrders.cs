@@ -17,6 +17,8 @@ public sealed record ChangeReport(
     SessionState Session, IReadOnlyList<Change> Changes, ChangeOptions Options, ChangeOutcome Outcome, IReadOnlyList<Fault>? Conflicts)
 {
     public bool Accepted => Outcome.Refusals.Count == 0;
+
+    public DueAfterHorizon DueAfterHorizon { get; init; }
 }
 
 /// <summary>Adds, removes and sets orders. <paramref name="List"/> is the changes' place, or the root for a single one.</summary>
@@ -32,15 +34,20 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
 
     public bool AllowStale { get; init; }
 
-    internal override int Size(OpenSession open) => Requests?.Count ?? 0;
+    /// <summary>Whether the orders that the list does not name are removed.</summary>
+    public bool Replace { get; init; }
+
+    internal override int Size(OpenSession open) => (Requests?.Count ?? 0) + (Replace ? open.Session.Orders.Count : 0);
 
     internal override ChangeReport Run(OpenSession open, Faults faults, Limits limits)
     {
         // Read in the session's turn, because a rebase ahead in the queue may change the factory.
         OrderReader.CheckList(Requests, "changes", faults, limits);
-        var changes = new ChangeReader(open.Session.Plan.Layout, faults, limits).ReadAll(Requests, List);
+        var reader = new ChangeReader(open.Session.Plan.Layout, faults, limits);
+        var changes = reader.ReadAll(Requests, List);
         var options = new ChangeOptions(Atomic, Force, DryRun, Explain, MayAdd: !open.IsStale || Force || AllowStale)
         {
+            Replace = Replace,
             MaxOrders = limits.OrdersPerSession,
             MaxLoad = limits.TotalLoad,
         };
@@ -49,7 +56,7 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
             open.Advance();
 
         var conflicts = outcome.Verdict is null ? Conflicts(open, changes, outcome.Refusals, faults, limits) : null;
-        return new ChangeReport(open.State, changes, options, outcome, conflicts);
+        return new ChangeReport(open.State, changes, options, outcome, conflicts) { DueAfterHorizon = reader.DueAfterHorizon };
     }
 
     internal override void Count(ChangeReport result, Metrics metrics)
@@ -76,11 +83,21 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
         }
 
         var member = change.MismatchWith(order)!;
+        if (member == "operations" && order.Operations is not null)
+        {
+            return (
+                change.Order.Operations is null ? "op" : member,
+                $"The order {name} has operations that have begun or are fixed to a machine, so add and remove cannot change it. "
+                + "Use set, with its new quantity and operations, or remove all of it.");
+        }
+
         var actual = member switch
         {
             "product" => Faults.Quote(open.Factory.Products[order.Product]),
             "release" => $"{order.Release:O}",
             "due" => $"{order.Due:O}",
+            "priority" => $"{order.Priority}",
+            "operations" => string.Empty,
             _ => throw new UnreachableException($"There are no words for a mismatch in {member}."),
         };
         var has = actual.Length == 0 ? $"no {member}" : $"the {member} {actual}";

@@ -11,10 +11,13 @@ namespace FeasibilityService.Storage.Formats;
 /// number, and then entries to its end. An entry is its flags; its id, if it has one; and unless it is dropped: its sequence
 /// number, its product, its quantity (scale, low 64 bits, high 32 bits), and the day numbers of the dates that it has.
 /// Products are numbered in the order of their first use in the block, which is followed by the product's id.
+/// Format 2 lets an entry go on with its priority, and with the count of its operations and each of them: flags, and then the name,
+/// the remaining quantity and the machine that it has. A block that needs neither is written in format 1.
 /// </remarks>
 public static class OrderCodec
 {
-    private const byte Format = 1;
+    private const byte PlainFormat = 1;
+    private const byte ShopFormat = 2;
 
     [Flags]
     private enum Has : byte
@@ -24,6 +27,17 @@ public static class OrderCodec
         Content = 2,
         Release = 4,
         Due = 8,
+        Priority = 16,
+        Operations = 32,
+    }
+
+    [Flags]
+    private enum OperationHas : byte
+    {
+        Nothing = 0,
+        Name = 1,
+        Remaining = 2,
+        Machine = 4,
     }
 
     /// <summary>At least one block, each closed once it has reached <paramref name="blockBytes"/>.</summary>
@@ -34,14 +48,21 @@ public static class OrderCodec
         using var writer = new BinaryWriter(stream, Encoding.UTF8);
         using var source = entries.GetEnumerator();
         var products = new Dictionary<int, int>();
-        for (var more = source.MoveNext(); more || blocks.Count == 0; blocks.Add(stream.ToArray()))
+        var more = source.MoveNext();
+        while (more || blocks.Count == 0)
         {
             stream.SetLength(0);
             products.Clear();
-            writer.Write(Format);
+            writer.Write(PlainFormat);
             writer.Write7BitEncodedInt64(nextSequence);
             for (; more && stream.Length < blockBytes; more = source.MoveNext())
-                Write(writer, source.Current, factory, products);
+            {
+                var has = Write(writer, source.Current, factory, products);
+                if ((has & (Has.Priority | Has.Operations)) != 0)
+                    stream.GetBuffer()[0] = ShopFormat;
+            }
+
+            blocks.Add(stream.ToArray());
         }
 
         return blocks;
@@ -51,7 +72,7 @@ public static class OrderCodec
     public static long Decode(byte[] block, Factory factory, Action<BookEntry> take)
     {
         using var reader = new BinaryReader(new MemoryStream(block), Encoding.UTF8);
-        if (reader.ReadByte() != Format)
+        if (reader.ReadByte() is not (PlainFormat or ShopFormat))
             throw new StorageException($"Stored orders have the format {block[0]}, which this release does not know.");
 
         var nextSequence = reader.Read7BitEncodedInt64();
@@ -61,15 +82,22 @@ public static class OrderCodec
         return nextSequence;
     }
 
-    private static void Write(BinaryWriter writer, in BookEntry entry, Factory factory, Dictionary<int, int> products)
+    private static Has FlagsOf(in Order order) =>
+        Has.Content
+        | (order.Release is null ? Has.Nothing : Has.Release)
+        | (order.Due is null ? Has.Nothing : Has.Due)
+        | (order.Priority is null ? Has.Nothing : Has.Priority)
+        | (order.Operations is null ? Has.Nothing : Has.Operations);
+
+    private static Has Write(BinaryWriter writer, in BookEntry entry, Factory factory, Dictionary<int, int> products)
     {
         var order = entry.Order;
-        var dates = (order.Release is null ? Has.Nothing : Has.Release) | (order.Due is null ? Has.Nothing : Has.Due);
-        writer.Write((byte)((order.Id is null ? Has.Nothing : Has.Id) | (entry.Dropped ? Has.Nothing : Has.Content | dates)));
+        var has = (order.Id is null ? Has.Nothing : Has.Id) | (entry.Dropped ? Has.Nothing : FlagsOf(order));
+        writer.Write((byte)has);
         if (order.Id is not null)
             writer.Write(order.Id);
         if (entry.Dropped)
-            return;
+            return has;
 
         writer.Write7BitEncodedInt64(entry.Sequence);
         var isNew = products.TryAdd(order.Product, products.Count);
@@ -77,15 +105,43 @@ public static class OrderCodec
         if (isNew)
             writer.Write(factory.Products[order.Product]);
 
-        Span<int> bits = stackalloc int[4];
-        decimal.GetBits(order.Quantity, bits);
-        writer.Write(order.Quantity.Scale);
-        writer.Write7BitEncodedInt64(((long)bits[1] << 32) | (uint)bits[0]);
-        writer.Write7BitEncodedInt(bits[2]);
+        WriteQuantity(writer, order.Quantity);
         if (order.Release is { } release)
             writer.Write7BitEncodedInt(release.DayNumber);
         if (order.Due is { } due)
             writer.Write7BitEncodedInt(due.DayNumber);
+        if (order.Priority is { } priority)
+            writer.Write7BitEncodedInt(priority);
+        if (order.Operations is { } progress)
+            WriteProgress(writer, progress);
+        return has;
+    }
+
+    private static void WriteProgress(BinaryWriter writer, Progress progress)
+    {
+        writer.Write7BitEncodedInt(progress.Count);
+        foreach (var (name, remaining, machine) in progress)
+        {
+            var has = (name is null ? OperationHas.Nothing : OperationHas.Name)
+                | (remaining is null ? OperationHas.Nothing : OperationHas.Remaining)
+                | (machine is null ? OperationHas.Nothing : OperationHas.Machine);
+            writer.Write((byte)has);
+            if (name is not null)
+                writer.Write(name);
+            if (remaining is not null)
+                WriteQuantity(writer, remaining.Value);
+            if (machine is not null)
+                writer.Write(machine);
+        }
+    }
+
+    private static void WriteQuantity(BinaryWriter writer, decimal quantity)
+    {
+        Span<int> bits = stackalloc int[4];
+        decimal.GetBits(quantity, bits);
+        writer.Write(quantity.Scale);
+        writer.Write7BitEncodedInt64(((long)bits[1] << 32) | (uint)bits[0]);
+        writer.Write7BitEncodedInt(bits[2]);
     }
 
     private static BookEntry Read(BinaryReader reader, Factory factory, List<int> products)
@@ -105,12 +161,35 @@ public static class OrderCodec
                 : throw new StorageException($"A stored order has the unknown product '{name}'."));
         }
 
-        var (scale, low, high) = (reader.ReadByte(), reader.Read7BitEncodedInt64(), reader.Read7BitEncodedInt());
         return new BookEntry(sequence, new Order(
             id,
             products[number],
-            new decimal((int)low, (int)(low >> 32), high, isNegative: false, scale),
+            ReadQuantity(reader),
             has.HasFlag(Has.Release) ? DateOnly.FromDayNumber(reader.Read7BitEncodedInt()) : null,
-            has.HasFlag(Has.Due) ? DateOnly.FromDayNumber(reader.Read7BitEncodedInt()) : null));
+            has.HasFlag(Has.Due) ? DateOnly.FromDayNumber(reader.Read7BitEncodedInt()) : null,
+            has.HasFlag(Has.Priority) ? reader.Read7BitEncodedInt() : null,
+            has.HasFlag(Has.Operations) ? ReadProgress(reader) : null));
+    }
+
+    private static Progress ReadProgress(BinaryReader reader)
+    {
+        var operations = new OperationProgress[reader.Read7BitEncodedInt()];
+        foreach (ref var operation in operations.AsSpan())
+        {
+            var has = (OperationHas)reader.ReadByte();
+            operation = new OperationProgress(
+                has.HasFlag(OperationHas.Name) ? reader.ReadString() : null,
+                has.HasFlag(OperationHas.Remaining) ? ReadQuantity(reader) : null,
+                has.HasFlag(OperationHas.Machine) ? reader.ReadString() : null);
+        }
+
+        return new Progress(operations);
+    }
+
+    private static decimal ReadQuantity(BinaryReader reader)
+    {
+        var scale = reader.ReadByte();
+        var low = reader.Read7BitEncodedInt64();
+        return new decimal((int)low, (int)(low >> 32), reader.Read7BitEncodedInt(), isNegative: false, scale);
     }
 }

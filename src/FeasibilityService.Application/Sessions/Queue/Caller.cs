@@ -5,15 +5,21 @@ namespace FeasibilityService.Application.Sessions.Queue;
 /// <summary>Who waits for a request to a session: where its faults go, and whether the answer is still wanted.</summary>
 public sealed record Caller(Faults Faults, CancellationToken Aborted)
 {
-    /// <summary>The request goes ahead only if the session is at one of these versions. Null stands for any.</summary>
-    public IReadOnlyCollection<long>? Versions { get; init; }
+    public Precondition Precondition { get; init; } = Precondition.None;
 
-    internal void Expect(long version)
+    /// <summary>For a request to one order's own address: that order. The tags are still the session's versions.</summary>
+    public string? OrderId { get; init; }
+
+    internal void CheckPrecondition(OpenSession open)
     {
-        if (Versions?.Contains(version) != false)
+        if (OrderId is null || Precondition.IfNoneMatch is null)
+        {
+            Precondition.Check("session", "version", open.Version);
             return;
+        }
 
-        var detail = $"The session is at version {version}, which If-Match does not name. Read it again, and decide anew.";
-        throw new FailureException(new Failure(FailureKind.VersionMismatch, "version-mismatch", detail) { Version = version });
+        new Precondition(Precondition.IfMatch).Check("session", "version", open.Version);
+        if (open.Session.Orders.Find(OrderId) is not null)
+            new Precondition(IfNoneMatch: Precondition.IfNoneMatch).Check($"order {Faults.Quote(OrderId)}", "version", open.Version);
     }
 }

@@ -141,7 +141,7 @@ public sealed class SessionWriter(
         if (open.IsDeleted)
             throw Failures.NotFound("session", open.Stored.Id, []);
 
-        call.Caller.Expect(open.Version);
+        call.Caller.CheckPrecondition(open);
         call.Caller.Aborted.ThrowIfCancellationRequested();
         return compute.WithDeadline(Work, call.Caller.Aborted);
 
