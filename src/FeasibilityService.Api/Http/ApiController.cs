@@ -9,6 +9,13 @@ namespace FeasibilityService.Api.Http;
 internal sealed class AnswersAttribute<T>(int status)
     : ProducesResponseTypeAttribute(typeof(T), status, status < 400 ? Reply.JsonType : Reply.ProblemType);
 
+/// <summary>
+/// An option, or a group of them, that a route gained after release 1.0.0. It is documented after the route's released options and
+/// headers, because those are positional parameters in a generated client.
+/// </summary>
+[AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Property)]
+internal sealed class ListedLastAttribute : Attribute;
+
 [ApiExplorerSettings(IgnoreApi = false)]
 internal abstract class ApiController : ControllerBase
 {

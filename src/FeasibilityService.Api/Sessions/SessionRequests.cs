@@ -65,6 +65,7 @@ internal class OrderSettings : IDryRunOption
 internal class ChangeSettings : OrderSettings
 {
     /// <summary>Also remove every order that the list does not name, so that the list becomes the session. Default false.</summary>
+    [ListedLast]
     public bool? Replace { get; set; }
 
     public override ChangeOrders ToCommand(IReadOnlyList<ChangeRequest?>? changes, Place list) =>

@@ -71,6 +71,17 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
         AddResponseHeader(operation, "201", "Location", "Where it now is.");
         AddResponseHeader(operation, "202", "Location", "Where the result will be.");
         Sort(operation.Responses!);
+        ListLaterOptionsLast(operation, context);
+    }
+
+    private static void ListLaterOptionsLast(OpenApiOperation operation, OperationFilterContext context)
+    {
+        var later = context.ApiDescription.ParameterDescriptions
+            .Where(option => option.CustomAttributes().Concat(option.ParameterInfo()?.GetCustomAttributes(true) ?? [])
+                .Any(attribute => attribute is ListedLastAttribute))
+            .Select(option => option.Name)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        operation.Parameters = operation.Parameters?.OrderBy(parameter => later.Contains(parameter.Name!)).ToList();
     }
 
     private static void DescribeBody(OpenApiRequestBody body, OperationFilterContext context)
