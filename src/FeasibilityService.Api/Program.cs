@@ -19,7 +19,6 @@ try
     await using var app = builder.Build();
     await app.Services.GetRequiredService<Database>().OpenAsync(app.Lifetime.ApplicationStopping);
 
-    app.UseSpanNames();
     app.UseMiddleware<ProblemMiddleware>();
     app.UseGateway(settings);
     app.UseWebFiles();
@@ -27,7 +26,7 @@ try
     app.UseRouting();
     app.UseAccess(settings.Auth);
     app.MapControllers();
-    app.MapPrometheusScrapingEndpoint();
+    app.MapMetrics();
     await app.RunAsync();
     return 0;
 }

@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace FeasibilityService.SystemTests;
 
@@ -23,6 +24,12 @@ public sealed class AccessTests : SystemTest
             $"Auth:ApiKeys:1:Key={writer}", "Auth:ApiKeys:1:Access=write").StartAsync();
 
         await ExpectAccessAsync(service, "X-Api-Key", reader, writer, invalid: [stranger, writer[..^1], writer + "0"]);
+
+        await service.Client.ExpectAsync(200, "GET /metrics", headers: ("Authorization", $"Bearer {reader}"));
+        await service.Client.ExpectAsync(403, "DELETE /sessions/plan", headers: ("Authorization", $"bearer {reader}"));
+        await service.Client.ExpectAsync(200, "GET /metrics", headers: [("Authorization", $"Bearer {stranger}"), ("X-Api-Key", reader)]);
+        foreach (var invalid in new[] { $"Bearer {stranger}", "Bearer", reader, $"Basic {reader}" })
+            await service.Client.ExpectAsync(401, "GET /metrics", headers: ("Authorization", invalid));
 
         await service.Client.ExpectAsync(200, "GET /swagger/v1/swagger.json", has: Scheme("{ 'type': 'apiKey', 'name': 'X-Api-Key' }"));
         await ExpectNotLoggedAsync(service, reader, writer[..^1], stranger);
@@ -61,10 +68,11 @@ public sealed class AccessTests : SystemTest
         var (authority, key, foreignKey) = (Own(new Listener()), Own(RSA.Create(2048)), Own(RSA.Create(2048)));
         var published = key.ExportParameters(includePrivateParameters: false);
         var (n, e) = (Base64Url.EncodeToString(published.Modulus), Base64Url.EncodeToString(published.Exponent));
-        var service = Service("Auth:Mode=Jwt", $"Auth:Jwt:Authority={authority.Address}", $"Auth:Jwt:Audience={Audience}");
+        var service = Service(
+            "Auth:Mode=Jwt", $"Auth:Jwt:Authority={authority.Address}", $"Auth:Jwt:Audience={Audience}", "Auth:Jwt:Issuer=entra-v1");
         service.Environment["no_proxy"] = "127.0.0.1";
-        static string Signed(string scope, RSA with) =>
-            Token("RS256", Claims(scope), text => with.SignData(text, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
+        static string Signed(string scope, RSA with, string issuer = Issuer) =>
+            Token("RS256", Claims(scope, issuer: issuer), text => with.SignData(text, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1));
         Task<Answer> TryAsync() => service.Client.SendAsync("GET /factories", null, ("Authorization", Signed(Write, key)));
         await service.StartAsync();
 
@@ -75,6 +83,44 @@ public sealed class AccessTests : SystemTest
 
         await UntilAsync("it has the keys", async () => (await TryAsync()).Status == 200);
         await ExpectAccessAsync(service, "Authorization", Signed("feasibility.read", key), Signed(Write, key), [Signed(Write, foreignKey)]);
+
+        // Entra signs its version 1 tokens with the authority's keys, under another issuer.
+        await service.Client.ExpectAsync(200, "GET /factories", headers: ("Authorization", Signed(Write, key, "entra-v1")));
+        await service.Client.ExpectAsync(401, "GET /factories", headers: ("Authorization", Signed(Write, key, "other-tenant")));
+    }
+
+    [Fact]
+    public async Task Access_is_found_where_keycloak_auth0_and_entra_put_it()
+    {
+        var key = Secret();
+        var service = await Service(
+            "Auth:Mode=Jwt", $"Auth:Jwt:Issuer={Issuer}", $"Auth:Jwt:Audience={Audience}", $"Auth:Jwt:SigningKey={key}").StartAsync();
+        (string Claim, string Json, bool Grants)[] shapes =
+        [
+            ("realm_access", "{ 'roles': ['offline_access', 'ROLE'] }", true),
+            ("resource_access", "{ 'account': { 'roles': ['view-profile'] }, 'feasibility': { 'roles': ['ROLE'] } }", true),
+            ("permissions", "['read:other', 'ROLE']", true),
+            ("roles", "['ROLE']", true),
+            ("scp", "'User.Read ROLE'", true),
+            ("resource_access", "{ 'other': { 'roles': ['ROLE'] } }", false),
+            ("resource_access", "{ 'feasibility': ['ROLE'] }", false),
+            ("realm_access", "{ 'roles': [{ 'name': 'ROLE' }, null, 1], 'groups': ['ROLE'] }", false),
+            ("realm_access", "'ROLE'", false),
+        ];
+
+        foreach (var (claim, json, grants) in shapes)
+        {
+            (string, string) With(string role)
+            {
+                var claims = JsonSerializer.SerializeToNode(Claims("openid"));
+                claims[claim] = JsonNode.Parse(json.Replace('\'', '"').Replace("ROLE", role));
+                return ("Authorization", Token("HS256", claims, text => HMACSHA256.HashData(Encoding.UTF8.GetBytes(key), text)));
+            }
+
+            await service.Client.ExpectAsync(grants ? 200 : 403, "GET /factories", headers: With("feasibility.read"));
+            await service.Client.ExpectAsync(403, "DELETE /factories/absent", headers: With("feasibility.read"));
+            await service.Client.ExpectAsync(grants ? 404 : 403, "DELETE /factories/absent", headers: With(Write));
+        }
     }
 
     [Fact]
@@ -134,6 +180,8 @@ public sealed class AccessTests : SystemTest
         await writer.ExpectAsync(200, Shop.Changes, Shop.Add("order"), headers: Shop.Key("used"));
 
         await anonymous.ExpectAsync(200, "GET /health/ready");
+        await anonymous.ExpectAsync(200, "HEAD /health/ready");
+        await anonymous.ExpectAsync(200, "HEAD /health/live");
         await anonymous.ExpectAsync(401, "GET /metrics");
         Assert.Contains("WWW-Authenticate", (await anonymous.ExpectAsync(401, "GET /factories")).Headers);
         foreach (var credential in invalid)

@@ -21,10 +21,12 @@ public sealed class MemoryCapTests : SystemTest
             ("POST /feasibility", "{ 'factoryId': '", "x", "', 'orders': [] }", "Limits:IdLength"),
         ];
 
-        await Task.WhenAll(floods.Select(async flood =>
+        // Every other one is chunked, so its length is known only once it has been read.
+        await Task.WhenAll(floods.Select(async (flood, index) =>
         {
             var body = Repeat(flood.Opening, flood.Item, 60 * Megabyte / flood.Item.Length, flood.Closing);
-            Assert.Contains(flood.Limit, (await client.ExpectAsync(400, flood.Call, body)).Text);
+            (string, string)[] headers = index % 2 == 0 ? [] : [("Transfer-Encoding", "chunked")];
+            Assert.Contains(flood.Limit, (await client.ExpectAsync(400, flood.Call, body, headers: headers)).Text);
         }));
 
         await client.ExpectAsync(400, "POST /feasibility", Repeat("{ 'unknown': [", "{},", 20 * Megabyte, "{}] }"));

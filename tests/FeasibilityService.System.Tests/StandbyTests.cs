@@ -65,6 +65,22 @@ public sealed class StandbyTests : SystemTest
         Assert.Equal("1", await standby.QueryAsync("SELECT version FROM sessions", database));
     }
 
+    [FactNeeding("postgres")]
+    public async Task On_a_standby_it_is_not_ready_until_that_is_promoted()
+    {
+        await OpenShopAsync((await StartAsync(DatabaseKind.Postgres)).Client);
+        await using var standby = new PostgresServer();
+        await standby.FollowAsync(Postgres);
+        var client = (await StartOnAsync((await ConnectionStringAsync()).Replace($"Port={Postgres.Port}", $"Port={standby.Port}")))[0];
+
+        (await client.SendAsync("GET /health/ready")).IsUnavailable(Unavailable);
+        (await client.SendAsync("GET /sessions/plan")).IsUnavailable(Unavailable);
+        await standby.PromoteAsync();
+
+        await client.ExpectAsync(200, "GET /health/ready");
+        (await AddAsync(client)).Is(200);
+    }
+
     private static Task<Answer> AddAsync(Client client) => client.SendAsync(Shop.Changes, Shop.Add("order", 10), Shop.Key("order"));
 
     /// <summary>The retry, a change that would now change nothing, one that has no room, a read, and writes that store nothing.</summary>

@@ -33,11 +33,18 @@ public sealed class StartAndStopTests : SystemTest
     [Fact]
     public Task Every_bad_setting_is_named_at_once() => ExpectRefusalAsync(
         Service("Limits:Machines=0", "Cache:Sesions=1", "Allocations:Workers=two", "Gateway:KnownNetworks:0=lan", "Auth:Mode=ApiKey"),
-        "Limits:Machines is 0",
+        "Limits:Machines is 0. It must be from 1 to 1000000.",
         "Sesions",
         "Allocations:Workers",
         "Gateway:KnownNetworks:0 is 'lan'",
         "there is no key");
+
+    [Fact]
+    public Task An_origin_that_no_browser_sends_is_refused_and_so_is_any_origin_without_an_access_mode() => ExpectRefusalAsync(
+        Service("Cors:Origins:0=https://mes.example/", "Cors:Origins:1=mes.example", "Cors:Origins:2=*"),
+        "Cors:Origins:0 is 'https://mes.example/'",
+        "Cors:Origins:1 is 'mes.example'",
+        "Cors:Origins has *");
 
     [Theory]
     [InlineData("Auth:ApiKeys:0:Access=hunter2", "Auth:")]

@@ -76,6 +76,7 @@ public sealed class StorageFailureTests : SystemTest
         (await client.SendAsync("GET /sessions/plan")).IsUnavailable(Unavailable);
         (await client.SendAsync("PUT /factories/shop", Shop.Definition(capacity: 5))).IsUnavailable(Unavailable);
         (await client.SendAsync("GET /health/ready")).IsUnavailable(Unavailable);
+        await client.ExpectAsync(503, "HEAD /health/ready");
         await client.ExpectAsync(200, "GET /health/live");
     }
 

@@ -1,11 +1,9 @@
 using System.ComponentModel.DataAnnotations;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Errors;
-using FeasibilityService.Core;
-using FeasibilityService.Solver;
-using FeasibilityService.Storage.Databases;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Mvc;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace FeasibilityService.Api.Health;
 
@@ -15,7 +13,7 @@ internal sealed record HealthAnswer([property: Required] string Status);
 
 [AllowAnonymous]
 [Route("health")]
-internal sealed class HealthController(Database database, IHostApplicationLifetime lifetime) : ApiController
+internal sealed class HealthController(HealthCheckService checks, IHostApplicationLifetime lifetime) : ApiController
 {
     /// <summary>Is the process alive?</summary>
     /// <response code="200">It is.</response>
@@ -33,14 +31,19 @@ internal sealed class HealthController(Database database, IHostApplicationLifeti
         if (lifetime.ApplicationStopping.IsCancellationRequested)
             throw Failures.Overloaded("This replica is shutting down.");
 
-        await database.PingAsync();
-        try
-        {
-            return NativeSolver.IsWorking() ? Live() : throw new SolverException("The LP solver gave a wrong answer to a test problem.");
-        }
-        catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
-        {
-            throw new SolverException("The native library of OR-Tools does not load on this platform.");
-        }
+        var report = await checks.CheckHealthAsync(HttpContext.RequestAborted);
+        return report.Status == HealthStatus.Healthy
+            ? Live()
+            : throw report.Entries.Values.Select(entry => entry.Exception).OfType<Exception>().First();
     }
+
+    /// <summary>For monitors that send HEAD. Left out of the document, where it would only repeat the GET.</summary>
+    [HttpHead("live")]
+    [ApiExplorerSettings(IgnoreApi = true)]
+    public Reply LiveHead() => Live();
+
+    /// <inheritdoc cref="LiveHead"/>
+    [HttpHead("ready")]
+    [ApiExplorerSettings(IgnoreApi = true)]
+    public Task<Reply> ReadyHead() => Ready();
 }

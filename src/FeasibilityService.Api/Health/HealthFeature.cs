@@ -9,4 +9,7 @@ internal sealed class HealthFeature : Feature
     public override IEnumerable<TourStep> Steps => [new(Section, 10, "Live"), new(Section, 20, "Ready")];
 
     public override IEnumerable<(Type Type, string Name)> SchemaNames => [(typeof(HealthAnswer), "Health")];
+
+    public override void AddServices(IServiceCollection services) =>
+        services.AddHealthChecks().AddCheck<DatabaseCheck>("database").AddCheck<SolverCheck>("solver");
 }

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.HttpOverrides;
 
 namespace FeasibilityService.Api.Startup;
 
-/// <summary>Where the service listens, and whom it believes about the address that the client used.</summary>
+/// <summary>Where the service listens, which pages may call it, and whom it believes about the address that the client used.</summary>
 internal static class Listening
 {
     public static void AddListening(this WebApplicationBuilder builder, Settings settings)
@@ -14,6 +14,7 @@ internal static class Listening
         if (addressKeys.All(key => string.IsNullOrEmpty(configuration[key])) && !configuration.GetSection("Kestrel:Endpoints").Exists())
             builder.WebHost.UseUrls("http://localhost:5080");
 
+        builder.Services.AddCors();
         builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -37,7 +38,7 @@ internal static class Listening
     {
         // Before the forwarded headers, which a page on this machine could forge.
         if (settings.Auth.Mode is null)
-            app.Use((context, next) => IsFromThisOrigin(context.Request) ? next(context) : throw Problems.ForeignOrigin());
+            app.Use((context, next) => IsFromKnownOrigin(context.Request, settings.Cors) ? next(context) : throw Problems.ForeignOrigin());
 
         var forwarded = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.All };
         foreach (var network in settings.Gateway.KnownNetworks)
@@ -46,18 +47,29 @@ internal static class Listening
 
         if (settings.Gateway.PathBase is { Length: > 1 } pathBase)
             app.UsePathBase(pathBase);
+
+        // Keys and tokens travel in headers, so a browser need not be allowed to send its cookies.
+        if (settings.Cors.Origins.Count > 0)
+        {
+            app.UseCors(cors => cors
+                .WithOrigins([.. settings.Cors.Origins])
+                .AllowAnyMethod()
+                .AllowAnyHeader()
+                .WithExposedHeaders("ETag", "Location", "Retry-After", "Content-Disposition", "WWW-Authenticate")
+                .SetPreflightMaxAge(TimeSpan.FromMinutes(10)));
+        }
     }
 
     /// <summary>
     /// With no access control, the browser of someone at this machine must not be a way in: not from another site, and not
     /// through a foreign name that resolves to loopback.
     /// </summary>
-    private static bool IsFromThisOrigin(HttpRequest request)
+    private static bool IsFromKnownOrigin(HttpRequest request, CorsSettings cors)
     {
         if (!IsLoopback(request.Host.Host))
             return false;
         if (request.Headers.Origin is [var origin, ..])
-            return string.Equals(origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
+            return cors.Origins.Append($"{request.Scheme}://{request.Host}").Contains(origin, StringComparer.OrdinalIgnoreCase);
 
         // Following a link here is harmless; loading a route as an image or a script is not.
         return request.Headers["Sec-Fetch-Site"] is not ["cross-site" or "same-site"]

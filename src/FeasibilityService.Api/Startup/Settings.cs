@@ -9,6 +9,7 @@ internal sealed record Settings(
     StorageSettings Storage,
     AuthSettings Auth,
     GatewaySettings Gateway,
+    CorsSettings Cors,
     Limits Limits,
     CacheSettings Cache,
     JobSettings Allocations)
@@ -42,6 +43,7 @@ internal sealed record Settings(
             Section<StorageSettings>("Storage"),
             Section<AuthSettings>("Auth"),
             Section<GatewaySettings>("Gateway"),
+            Section<CorsSettings>("Cors"),
             Section<Limits>("Limits"),
             Section<CacheSettings>("Cache"),
             Section<JobSettings>("Allocations"));
@@ -62,4 +64,11 @@ internal sealed class GatewaySettings
     public string? PathBase { get; set; }
 
     public List<string> KnownNetworks { get; set; } = [];
+}
+
+internal sealed class CorsSettings
+{
+    public const string Any = "*";
+
+    public List<string> Origins { get; set; } = [];
 }

@@ -1,7 +1,7 @@
-using System.Linq.Expressions;
+using System.ComponentModel.DataAnnotations;
 using System.Net;
+using System.Reflection;
 using FeasibilityService.Api.Startup.Auth;
-using FeasibilityService.Core.Model;
 using FluentValidation;
 using Npgsql;
 
@@ -26,33 +26,32 @@ internal sealed class SettingsValidator : AbstractValidator<Settings>
         RuleForEach(s => s.Gateway.KnownNetworks).Must(network => IPNetwork.TryParse(network, out _))
             .WithMessage("Gateway:KnownNetworks:{CollectionIndex} is '{PropertyValue}'. Write a network as 10.0.0.0/8.");
 
-        Between(s => s.Limits.BodyMegabytes, 1, 1024);
-        Between(s => s.Limits.BodyMegabytesInFlight, 1, 65_536);
-        Between(s => s.Limits.WorkbookMegabytes, 1, 16_384);
-        Between(s => s.Limits.Machines, 1, 1_000_000);
-        Between(s => s.Limits.ProductMachinePairs, 1, 100_000_000);
-        Between(s => s.Limits.Periods, 1, 10_000);
-        Between(s => s.Limits.MachinePeriods, 1, 100_000_000);
-        Between(s => s.Limits.OrdersPerRequest, 1, 100_000_000);
-        Between(s => s.Limits.OrdersPerSession, 1, 100_000_000);
-        Between(s => s.Limits.OrderOperations, 1, 1_000_000_000);
-        Between(s => s.Limits.IdLength, 1, 600);
-        Between(s => s.Limits.TotalLoad, 1, ExactLoad.Ceiling);
-        Between(s => s.Limits.SessionQueue, 1, 1_000_000);
-        Between(s => s.Limits.ConcurrentSolves, 1, 1_000);
-        Between(s => s.Limits.SolveSeconds, 1, 86_400);
-        Between(s => s.Limits.SolverVariables, 10, 100_000_000);
-        Between(s => s.Cache.FactoryMegabytes, 0, 1_000_000);
-        Between(s => s.Cache.SessionMegabytes, 0, 1_000_000);
-        Between(s => s.Allocations.Workers, 0, 256);
-        Between(s => s.Allocations.Queue, 1, 1_000_000);
-        Between(s => s.Allocations.DefaultSeconds, 1, 86_400);
-        Between(s => s.Allocations.MaxSeconds, 1, 86_400);
-        Between(s => s.Allocations.LeaseSeconds, 2, 3_600);
-        Between(s => s.Allocations.Attempts, 1, 1_000);
-        Between(s => s.Allocations.KeepHours, 1, 100_000);
-        Between(s => s.Allocations.KeepCount, 1, 10_000_000);
+        RuleForEach(s => s.Cors.Origins).Must(origin => origin == CorsSettings.Any || IsOrigin(origin))
+            .WithMessage("Cors:Origins:{CollectionIndex} is '{PropertyValue}'. Write an origin as https://mes.example.com, with no path.");
+        RuleFor(s => s.Cors.Origins).Must(origins => !origins.Contains(CorsSettings.Any)).When(s => s.Auth.Mode is null)
+            .WithMessage("Cors:Origins has *, so any web page could drive the service. Name the origins, or set Auth:Mode.");
+
+        RuleFor(s => s.Limits).Custom(CheckRanges);
+        RuleFor(s => s.Cache).Custom(CheckRanges);
+        RuleFor(s => s.Allocations).Custom(CheckRanges);
     }
+
+    /// <summary>Checks each <see cref="RangeAttribute"/> of a section, with a message that has the setting's full name and value.</summary>
+    private static void CheckRanges(object section, ValidationContext<Settings> context)
+    {
+        var name = typeof(Settings).GetProperties().Single(property => property.PropertyType == section.GetType()).Name;
+        foreach (var setting in section.GetType().GetProperties())
+        {
+            var value = setting.GetValue(section);
+            if (setting.GetCustomAttribute<RangeAttribute>() is { } range && !range.IsValid(value))
+                context.AddFailure($"{name}:{setting.Name} is {value}. It must be from {range.Minimum} to {range.Maximum}.");
+        }
+    }
+
+    /// <summary>As a browser writes it, which is without a final slash or a default port.</summary>
+    private static bool IsOrigin(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var uri)
+        && text.Equals($"{uri.Scheme}://{uri.Authority}", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsConnectionString(string? text)
     {
@@ -100,12 +99,5 @@ internal sealed class SettingsValidator : AbstractValidator<Settings>
                 .Must(IsSafeUrl)
                 .WithMessage("Auth:Jwt:Authority is '{PropertyValue}'. It must be an https URL.");
         });
-    }
-
-    private void Between<T>(Expression<Func<Settings, T>> setting, T min, T max)
-        where T : IComparable<T>, IComparable
-    {
-        var name = string.Join(':', setting.Body.ToString().Split('.').Skip(1));
-        RuleFor(setting).InclusiveBetween(min, max).WithMessage($"{name} is {{PropertyValue}}. It must be from {min} to {max}.");
     }
 }

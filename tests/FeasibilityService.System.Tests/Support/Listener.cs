@@ -8,7 +8,7 @@ namespace FeasibilityService.SystemTests.Support;
 internal sealed class Listener : IDisposable
 {
     private readonly HttpListener _listener = new();
-    private readonly ConcurrentQueue<(string Path, string Body)> _received = [];
+    private readonly ConcurrentQueue<(string Path, string Text)> _received = [];
 
     public Listener()
     {
@@ -22,9 +22,9 @@ internal sealed class Listener : IDisposable
     /// <summary>Answers by path. Any other gets an empty 200.</summary>
     public ConcurrentDictionary<string, string> Documents { get; } = [];
 
-    /// <summary>Text in a protobuf message is plain UTF-8, so it can be found without decoding the message.</summary>
+    /// <summary>Looks in the headers and the body. Text in a protobuf message is plain UTF-8, so it needs no decoding.</summary>
     public bool HasReceived(string path, params string[] texts) =>
-        _received.Any(request => request.Path == path && texts.All(text => request.Body.Contains(text, StringComparison.Ordinal)));
+        _received.Any(request => request.Path == path && texts.All(text => request.Text.Contains(text, StringComparison.Ordinal)));
 
     public void Dispose() => _listener.Close();
 
@@ -35,7 +35,7 @@ internal sealed class Listener : IDisposable
             var context = await _listener.GetContextAsync();
             using var body = new StreamReader(context.Request.InputStream, Encoding.Latin1);
             var path = context.Request.Url.AbsolutePath;
-            _received.Enqueue((path, await body.ReadToEndAsync()));
+            _received.Enqueue((path, context.Request.Headers + await body.ReadToEndAsync()));
             context.Response.Close(Encoding.UTF8.GetBytes(Documents.GetValueOrDefault(path, "")), willBlock: true);
         }
     }

@@ -24,9 +24,21 @@ internal sealed class ApiKeys(AuthSettings auth)
         .AddWebEncoders()
         .AddAuthenticationCore(authentication => authentication.AddScheme<Handler>(Scheme, displayName: null));
 
-    public static ProblemException Refusal() => Problems.Unauthorized(Scheme, $"Send a valid API key in the {Header} header.");
+    public static ProblemException Refusal() =>
+        Problems.Unauthorized(Scheme, $"Send a valid API key in the {Header} header, or as a bearer token.");
 
     private static byte[] Digest(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
+
+    /// <summary>The key's own header comes first, because a gateway may pass on a token that was meant for itself.</summary>
+    private static string KeyOf(HttpRequest request)
+    {
+        const string Bearer = "Bearer ";
+        if (request.Headers.TryGetValue(Header, out var key))
+            return key.ToString();
+
+        var authorization = request.Headers.Authorization.ToString();
+        return authorization.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? authorization[Bearer.Length..].Trim() : string.Empty;
+    }
 
     private Access? AccessOf(string key)
     {
@@ -43,7 +55,7 @@ internal sealed class ApiKeys(AuthSettings auth)
     {
         protected override Task<AuthenticateResult> HandleAuthenticateAsync()
         {
-            if (keys.AccessOf(Request.Headers[Header].ToString()) is not { } access)
+            if (keys.AccessOf(KeyOf(Request)) is not { } access)
                 return Task.FromResult(AuthenticateResult.NoResult());
 
             var caller = new ClaimsPrincipal(new ClaimsIdentity([scopes.ClaimOf(access)], Scheme.Name));

@@ -56,7 +56,7 @@ internal static class BearerTokens
     {
         SecurityTokenExpiredException => "The token has expired. Get a new one.",
         SecurityTokenInvalidAudienceException => "The token is for another audience than Auth:Jwt:Audience.",
-        SecurityTokenInvalidIssuerException => "The token is from an issuer that this service does not know.",
+        SecurityTokenInvalidIssuerException => "The token is from an issuer that this service does not know (Auth:Jwt:Issuer).",
         SecurityTokenInvalidSignatureException => "The token is not signed with a key that this service knows.",
         _ => "Send a valid token in the Authorization header, as 'Bearer TOKEN'.",
     };
