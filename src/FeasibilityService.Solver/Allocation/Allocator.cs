@@ -27,23 +27,37 @@ public sealed class Allocator(int maxVariables = int.MaxValue)
         var overloaded = verdict.Bottlenecks!.SelectMany(bottleneck => bottleneck.Machines).ToHashSet();
         var balance = options.Objective == Objective.Balance;
         var layout = Layout.Of(factory, options.UseReserve);
-        var aggregation = new Aggregation(layout, orders, options, isShort: component => component.Machines.Any(overloaded.Contains));
-        foreach (var (component, demands) in aggregation.ByComponent.Where(group => group.Component.Machines.Length > 0))
+        try
         {
-            report?.Invoke(AllocationStage.Placing);
-            if (!FirstChoices.TryPlace(component, demands, balance, cancellation))
-                LeastCost.Place(component, demands, maxVariables, cancellation);
-            if (balance)
-            {
-                report?.Invoke(AllocationStage.Levelling);
-                new Leveller(component, demands).Run(cancellation);
-            }
+            return new AllocationResult(verdict, Place(margin: 0));
+        }
+        catch (SolverException) when (factory.HasRates)
+        {
+            // The check's margin would show in every quantity, so it is used only for a plan that needs it.
+            return new AllocationResult(verdict, Place(2 * Tolerances.Margin));
         }
 
-        report?.Invoke(AllocationStage.Verifying);
-        var result = new Disaggregation(aggregation);
-        var placement = new Verifier(layout, orders, options).Verify(result.Assignments, result.Unplaced, result.ForcedLoad, verdict);
-        return new AllocationResult(verdict, placement);
+        Placement Place(double margin)
+        {
+            report?.Invoke(AllocationStage.Placing);
+            var aggregation = new Aggregation(layout, orders, options, isShort: component => component.Machines.Any(overloaded.Contains));
+            foreach (var (component, demands) in aggregation.ByComponent.Where(group => group.Component.Machines.Length > 0))
+            {
+                report?.Invoke(AllocationStage.Placing);
+                var capacities = Array.ConvertAll(component.Capacities, capacity => (double)capacity.Value * (1 + margin));
+                if (!FirstChoices.TryPlace(component, capacities, demands, balance, cancellation))
+                    LeastCost.Place(component, capacities, demands, maxVariables, cancellation);
+                if (balance)
+                {
+                    report?.Invoke(AllocationStage.Levelling);
+                    new Leveller(component, demands).Run(cancellation);
+                }
+            }
+
+            report?.Invoke(AllocationStage.Verifying);
+            var result = new Disaggregation(aggregation);
+            return new Verifier(layout, orders, options).Verify(result.Assignments, result.Unplaced, result.ForcedLoad, verdict);
+        }
     }
 
     private static Verdict Check(Factory factory, IReadOnlyList<Order> orders, AllocationOptions options, CancellationToken cancellation)

@@ -1,4 +1,3 @@
-using FeasibilityService.Core;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Methods;
 using FeasibilityService.Core.Methods.Flow;
@@ -18,11 +17,11 @@ internal sealed class FirstChoices
     private readonly List<(CostedDemand Demand, MachineSet Set, int[] Alternatives)> _choices = [];
     private readonly CancellationToken _cancellation;
 
-    private FirstChoices(Component component, List<CostedDemand> demands, CancellationToken cancellation)
+    private FirstChoices(Component component, double[] capacities, List<CostedDemand> demands, CancellationToken cancellation)
     {
         _component = component;
         _cancellation = cancellation;
-        _capacities = Array.ConvertAll(component.Capacities, capacity => (double)capacity.Value);
+        _capacities = capacities;
 
         var closed = new CellPrices(component.Cells, Array.ConvertAll(_capacities, capacity => capacity > 0 ? 0 : double.PositiveInfinity));
         var known = new Dictionary<Work, (MachineSet Set, int[] Alternatives)>(ReferenceEqualityComparer.Instance);
@@ -43,9 +42,10 @@ internal sealed class FirstChoices
     }
 
     /// <summary>Says whether that is an optimal placement. If not, nothing is placed.</summary>
-    public static bool TryPlace(Component component, List<CostedDemand> demands, bool balance, CancellationToken cancellation)
+    public static bool TryPlace(
+        Component component, double[] capacities, List<CostedDemand> demands, bool balance, CancellationToken cancellation)
     {
-        var choices = new FirstChoices(component, demands, cancellation);
+        var choices = new FirstChoices(component, capacities, demands, cancellation);
         var fits = component.IsRated ? choices.PlaceWithRates(balance) : choices.PlaceByFlow(balance);
 
         // What is left out is a free choice if no load costs anything.
@@ -71,19 +71,16 @@ internal sealed class FirstChoices
     private bool PlaceWithRates(bool balance)
     {
         var program = new ShareProgram(_component.Cells, _capacities);
-        program.Reserve(_choices.Count, _choices.Sum(choice => choice.Alternatives.Length));
+        program.MakeRoom(_choices.Count, _choices.Sum(choice => choice.Alternatives.Length));
         foreach (var (demand, set, _) in _choices)
             program.SetLoad(program.AddDemand(set, demand.Window), (double)demand.Load);
 
-        CellPrices? FindCutAt(double peak)
+        var fits = RaisePeak(balance, peak =>
         {
             program.SetCapacities(Array.ConvertAll(_capacities, capacity => capacity * peak));
             program.Solve(_cancellation);
             return program.LeavesOut ? new CellPrices(program.Cells, program.Prices()) : null;
-        }
-
-        // The check's margin would show in every quantity, so it is used only where the plan needs it.
-        var fits = RaisePeak(balance, FindCutAt) || FindCutAt(1 + (2 * Tolerances.Margin)) is null || FindCutAt(1) is null;
+        });
         foreach (var (number, option, period, load) in program.Place())
             _choices[number].Demand.Pieces.Add(new Piece(_choices[number].Alternatives[option], period, load));
         return fits;

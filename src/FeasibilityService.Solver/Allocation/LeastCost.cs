@@ -16,29 +16,30 @@ internal sealed class LeastCost
 {
     private readonly Component _component;
     private readonly List<CostedDemand> _demands;
+    private readonly double[] _capacities;
     private readonly double[] _loads;
     private readonly List<(int Alternative, int Due)>[] _options;
     private readonly double _highestCost;
     private readonly int _maxOptions;
     private readonly CancellationToken _cancellation;
-    private double[] _capacities;
 
-    private LeastCost(Component component, List<CostedDemand> demands, int maxOptions, CancellationToken cancellation)
+    private LeastCost(Component component, double[] capacities, List<CostedDemand> demands, int maxOptions, CancellationToken cancellation)
     {
         _component = component;
         _demands = demands;
         _maxOptions = maxOptions;
         _cancellation = cancellation;
-        _capacities = Array.ConvertAll(component.Capacities, capacity => (double)capacity.Value);
+        _capacities = capacities;
         _loads = [.. demands.Select(demand => (double)demand.Load)];
         _highestCost = demands.Max(d => d.Work.Costs.Max(Math.Abs) + (d.Work.LateCost * (d.LastPeriod - d.Window.To)));
         CheckSize(demands.Sum(demand => (long)demand.Set.Machines.Length * FirstDues(demand).Count()));
         _options = [.. demands.Select(d => FirstDues(d).SelectMany(due => d.Set.Machines.Select((_, i) => (i, due))).ToList())];
     }
 
-    public static void Place(Component component, List<CostedDemand> demands, int maxOptions, CancellationToken cancellation)
+    public static void Place(
+        Component component, double[] capacities, List<CostedDemand> demands, int maxOptions, CancellationToken cancellation)
     {
-        var program = new LeastCost(component, demands, maxOptions, cancellation);
+        var program = new LeastCost(component, capacities, demands, maxOptions, cancellation);
         foreach (var (number, option, period, load) in program.Minimise().Shares)
         {
             var pieces = demands[number].Pieces;
@@ -62,7 +63,7 @@ internal sealed class LeastCost
     private Solution Minimise()
     {
         var total = Math.Min(_loads.Sum(), _capacities.Sum());
-        var best = LeaveOutLeast();
+        var best = Solve(new Weights(LeftOut: 1, LastResort: 0, Cost: 0));
         var placed = best.Placed;
         bool PlacesAll(Solution solution) => Lexicographic.Reaches(placed, solution.Placed, total);
 
@@ -79,34 +80,12 @@ internal sealed class LeastCost
         });
     }
 
-    /// <summary>The check's margin would show in every quantity, so it is kept only if the plan fits with it and not without.</summary>
-    private Solution LeaveOutLeast()
-    {
-        var weights = new Weights(LeftOut: 1, LastResort: 0, Cost: 0);
-        var program = Build(weights);
-        var withMargin = Array.ConvertAll(_capacities, capacity => capacity * (1 + (2 * Tolerances.Margin)));
-        if (program.LeavesOut)
-        {
-            program.SetCapacities(withMargin);
-            program.Solve(_cancellation);
-            _capacities = program.LeavesOut ? _capacities : withMargin;
-            program.SetCapacities(_capacities);
-            program.Solve(_cancellation);
-        }
-
-        return SolutionOf(program);
-    }
-
     private Solution Solve(Weights weights)
     {
         var program = Build(weights);
         while (weights.Cost > 0 && AddLateOptions(program, weights))
             program = Build(weights);
-        return SolutionOf(program);
-    }
 
-    private Solution SolutionOf(ShareProgram program)
-    {
         List<Share> shares = [.. program.Place()];
         var onLastResort = shares.Where(s => _demands[s.Demand].Work.IsLastResort[_options[s.Demand][s.Option].Alternative]);
         return new Solution(shares, (double)shares.Sum(share => (decimal)share.Load), (double)onLastResort.Sum(share => (decimal)share.Load));
@@ -117,7 +96,7 @@ internal sealed class LeastCost
         var count = _options.Sum(options => (long)options.Count);
         CheckSize(count);
         var program = new ShareProgram(_component.Cells, _capacities, weights.LastResort > 0 ? Lexicographic.Perturbation(weights.LeftOut) : 0);
-        program.Reserve(_demands.Count, (int)count);
+        program.MakeRoom(_demands.Count, (int)count);
         foreach (var (number, demand) in _demands.Index())
         {
             program.AddDemand(weights.LeftOut);

@@ -45,7 +45,7 @@ internal sealed class Basis
     public int AddGround(double price, double truePrice)
     {
         Growth.Ensure(ref _nodes, _nodeCount);
-        _nodes[_nodeCount] = new Node { IsGround = true, Price = price, Gain = truePrice };
+        _nodes[_nodeCount] = new Node { IsGround = true, Price = price, LastPrice = price, Gain = truePrice };
         return _nodeCount++;
     }
 
@@ -263,6 +263,9 @@ internal sealed class Basis
     {
         public double Price;
         public double Slope;
+
+        /// <summary>Where the last pivot left its price.</summary>
+        public double LastPrice;
 
         /// <summary>
         /// The product of the true ratios from the root to here. In the free tree it is the true slope. On the ground and without costs,

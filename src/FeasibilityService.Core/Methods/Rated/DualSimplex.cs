@@ -15,11 +15,9 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// </para>
 /// <para>Cost of a pivot: O(nodes + the options in the free tree + moves × log moves). One pivot can move thousands of demands.</para>
 /// </remarks>
-internal sealed class DualSimplex(Options options, Timelines timelines, Basis basis)
+internal sealed class DualSimplex(Options options, Timelines timelines, Basis basis, bool hasCosts)
 {
-    private readonly PriorityQueue<int, double> _moves = new();
-    private readonly List<(int Option, double Step)> _firstMoves = [];
-    private int _direction;
+    private readonly RatioTest _ratioTest = new(options, timelines, basis, hasCosts);
 
     public long Pivots { get; private set; }
 
@@ -33,23 +31,27 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
         Pivots++;
         basis.SolvePrices();
         var (excess, noise) = ExcessOfFreeTree();
-        _direction = excess > 0 ? 1 : -1;
-        var stop = FirstStop();
-        FindFirstMoves(stop.Step);
-        if (MoveDemands(Math.Abs(excess) - noise, stop.Step) is { } last)
-            Enter(last);
-        else if (stop.Option >= 0)
-            Enter(stop.Option);
-        else if (stop.Segment >= 0)
-            timelines.DropRow(stop.Segment);
-        else
+        var direction = excess > 0 ? 1 : -1;
+        _ratioTest.Begin(direction);
+        var (stop, row) = FirstStop();
+        _ratioTest.LookUpTo(stop.Step);
+        var end = MoveDemands(Math.Abs(excess) - noise, direction, stop);
+        if (double.IsInfinity(end.Step))
             throw new SolverException("Rounding left the plan undecided: a price found no limit.");
+
+        _ratioTest.End(end.Step);
+        if (end.Option >= 0)
+            Enter(end.Option);
+        else
+            timelines.DropRow(row);
         return true;
     }
 
-    public void AddWhole(in Options.Group demand)
+    public void AddWhole(int number)
     {
+        ref var demand = ref options.Demands[number];
         ref var key = ref options.All[demand.Key];
+        options.WriteSwitches(number);
         if (demand.Load > 0)
             timelines.AddWhole(key.Slot, demand.Load * key.Ratio);
     }
@@ -75,7 +77,8 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
             return false;
 
         var node = arcs[worst].Demand;
-        ref var demand = ref options.Demands[options.All[arcs[worst].Option].Demand];
+        var number = options.All[arcs[worst].Option].Demand;
+        ref var demand = ref options.Demands[number];
         RemoveArc(worst);
 
         var left = 0;
@@ -96,7 +99,7 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
             RemoveArc(other);
             basis.RemoveNode(node);
             demand.Node = -1;
-            AddWhole(demand);
+            AddWhole(number);
         }
 
         return true;
@@ -115,6 +118,7 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
         {
             RemoveWhole(demand);
             demand.Node = basis.AddNode(isDemand: true, demand.Load);
+            options.WriteSwitches(options.All[option].Demand);
             AddArc(demand.Key, demand.Node);
         }
 
@@ -154,133 +158,57 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
     }
 
     /// <summary>The first event that ends the step whatever the excess: a row loses its price, or a split demand finds another option.</summary>
-    private (double Step, int Option, int Segment) FirstStop()
+    private (Breakpoint Stop, int Row) FirstStop()
     {
-        var stop = (Step: double.PositiveInfinity, Option: -1, Segment: -1);
+        var stop = Breakpoint.None;
+        var row = -1;
         var nodes = basis.Nodes;
         foreach (var number in basis.Inner)
         {
             if (nodes[number].IsDemand)
                 continue;
             ref var outer = ref nodes[timelines.ParentOf(number)];
-            var step = Crossing(outer.Price, outer.Slope, nodes[number].Price, nodes[number].Slope);
+            var step = _ratioTest.Crossing(outer.Price, outer.Slope, nodes[number].Price, nodes[number].Slope);
             if (step < stop.Step)
-                stop = (step, -1, number);
+            {
+                stop = Breakpoint.None with { Step = step };
+                row = number;
+            }
         }
 
         foreach (ref var arc in basis.Arcs)
         {
             ref var demand = ref options.Demands[options.All[arc.Option].Demand];
-            if (demand.Key == arc.Option && NextMove(demand) is var (option, step) && step < stop.Step)
-                stop = (step, option, -1);
+            if (demand.Key == arc.Option && _ratioTest.BreakpointOf(demand) is var first && first.Step < stop.Step)
+                stop = first;
+        }
+
+        return (stop, row);
+    }
+
+    /// <summary>Moves demands in the order of their breakpoints. Returns the one that uses up the excess, or else the stop.</summary>
+    private Breakpoint MoveDemands(double excess, int direction, Breakpoint stop)
+    {
+        while (_ratioTest.TryNext(out var next))
+        {
+            var number = options.All[next.Option].Demand;
+            ref var demand = ref options.Demands[number];
+            excess -= demand.Load * direction * (GainOf(demand.Key) - GainOf(next.Option));
+            if (excess <= 0)
+                return next;
+
+            RemoveWhole(demand);
+            demand.Key = next.Option;
+            AddWhole(number);
+            _ratioTest.LookAt(ref demand);
         }
 
         return stop;
-    }
-
-    private void FindFirstMoves(double limit)
-    {
-        _firstMoves.Clear();
-        var slots = timelines.Slots;
-        foreach (var segment in basis.Inner)
-        {
-            if (basis.Nodes[segment] is { IsDemand: true } or { Slope: 0 })
-                continue;
-            foreach (var slot in timelines.SlotsNear(segment))
-            {
-                if (slots[slot].Segment == segment && (_direction < 0 || slots[slot].Whole.Count > 0))
-                    FindFirstMoves(slots[slot].FirstOption, limit);
-            }
-        }
-
-        _moves.Clear();
-        _moves.EnqueueRange(_firstMoves);
-    }
-
-    /// <summary>Rising prices drive demands out of the tree's slots, and falling ones draw them in.</summary>
-    private void FindFirstMoves(int firstOption, double limit)
-    {
-        var all = options.All;
-        var demands = options.Demands;
-        for (var option = firstOption; option >= 0; option = all[option].NextOfSlot)
-        {
-            ref var demand = ref demands[all[option].Demand];
-            if (demand.Key == option != _direction > 0 || demand.Node >= 0 || demand.Load == 0 || demand.Seen == Pivots)
-                continue;
-
-            demand.Seen = Pivots;
-            var move = NextMove(demand);
-            if (move.Step < limit)
-                _firstMoves.Add(move);
-        }
-    }
-
-    /// <summary>Moves demands in the order of their breakpoints. Returns the move that uses up the excess, if one does.</summary>
-    private int? MoveDemands(double excess, double limit)
-    {
-        var last = default(int?);
-        while (_moves.TryDequeue(out var option, out _))
-        {
-            ref var demand = ref options.Demands[options.All[option].Demand];
-            excess -= demand.Load * _direction * (GainOf(demand.Key) - GainOf(option));
-            var (next, step) = NextMove(demand with { Key = option });
-
-            // If nothing else would stop the step, what is left of the excess is rounding.
-            var isLastChance = _moves.Count == 0 && double.IsInfinity(Math.Min(step, limit));
-            if (excess <= 0 || isLastChance)
-            {
-                last = option;
-                break;
-            }
-
-            RemoveWhole(demand);
-            demand.Key = option;
-            AddWhole(demand);
-            if (step < limit)
-                _moves.Enqueue(next, step);
-        }
-
-        return last;
     }
 
     private double GainOf(int option)
     {
         ref var node = ref basis.Nodes[timelines.Slots[options.All[option].Slot].Segment];
         return node.Slope == 0 ? 0 : node.Gain * options.All[option].Ratio;
-    }
-
-    /// <summary>The option that first becomes as cheap as the demand's key, and when. Steps are z, or -z while prices fall.</summary>
-    private (int Option, double Step) NextMove(in Options.Group demand)
-    {
-        var all = options.All;
-        var slots = timelines.Slots;
-        var nodes = basis.Nodes;
-        ref var key = ref all[demand.Key];
-        ref var home = ref nodes[slots[key.Slot].Segment];
-        var price = key.Cost + (key.PricedRatio * home.Price);
-        var slope = key.PricedRatio * home.Slope;
-
-        var move = (Option: -1, Step: double.PositiveInfinity);
-        for (var number = demand.First; number < demand.End; number++)
-        {
-            ref var option = ref all[number];
-            ref var node = ref nodes[slots[option.Slot].Segment];
-            var ratio = option.PricedRatio;
-            var step = Crossing(price, slope, option.Cost + (ratio * node.Price), ratio * node.Slope);
-            if (step < move.Step)
-                move = (number, step);
-        }
-
-        return move;
-    }
-
-    /// <summary>
-    /// When the higher of two prices comes down to the lower. It is computed from z = 0 and not from the present z, so it is precise even
-    /// when prices fall by many orders of magnitude.
-    /// </summary>
-    private double Crossing(double lowPrice, double lowSlope, double highPrice, double highSlope)
-    {
-        var closing = _direction * (lowSlope - highSlope);
-        return closing > Tolerances.Parallel * highSlope ? (highPrice - lowPrice) / closing : double.PositiveInfinity;
     }
 }

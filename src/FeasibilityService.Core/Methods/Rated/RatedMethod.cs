@@ -34,7 +34,7 @@ internal sealed class RatedMethod : Method
         var options = 0;
         foreach (ref readonly var demand in demands.All)
             options += demand.Set.Machines.Length;
-        Program.Reserve(demands.Count + (demands.Count / 8), options + (options / 8));
+        Program.MakeRoom(demands.Count + (demands.Count / 8), options + (options / 8));
     }
 
     public ShareProgram Program { get; }

@@ -39,7 +39,7 @@ public sealed class ShareProgram
         Cells = cells;
         _costPerturbation = costPerturbation;
         _timelines = new Timelines(_basis, cells, capacities);
-        _simplex = new DualSimplex(_options, _timelines, _basis);
+        _simplex = new DualSimplex(_options, _timelines, _basis, hasCosts: costPerturbation > 0);
     }
 
     public Cells Cells { get; }
@@ -63,7 +63,7 @@ public sealed class ShareProgram
     }
 
     /// <summary>Spares a large program the copying of growing step by step.</summary>
-    public void Reserve(int demands, int options) => _options.Reserve(demands, demands + options);
+    public void MakeRoom(int demands, int options) => _options.MakeRoom(demands, options);
 
     /// <summary>Opens the next demand, with no load. Its options have to follow at once. Demands are numbered from 0.</summary>
     public int AddDemand(double costOfLeavingOut = 1)
@@ -104,7 +104,7 @@ public sealed class ShareProgram
             demand.Key = Cheapest(demand);
         _simplex.RemoveWhole(demand);
         demand.Load = load;
-        _simplex.AddWhole(demand);
+        _simplex.AddWhole(number);
     }
 
     /// <summary>The same cells have to be closed as before.</summary>

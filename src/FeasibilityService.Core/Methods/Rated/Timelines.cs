@@ -285,6 +285,7 @@ internal sealed class Timelines
         Debug.Assert(_segments[parent].Span.Contains(span), "Full intervals do not cross.");
 
         var segment = _basis.AddNode(isDemand: false, limit: 0);
+        _basis.Nodes[segment].LastPrice = _basis.Nodes[parent].LastPrice;
         Growth.Ensure(ref _segments, segment);
         _segments[segment] = new Segment { Machine = machine, Span = span, Parent = -1 };
         Transfer(parent, segment, span);
