@@ -9,10 +9,10 @@ namespace FeasibilityService.Core.Methods;
 internal readonly record struct Overload(List<int> Demands, int Version);
 
 /// <summary>
-/// With rates, the two halves of a shortfall's proof: the prices, and by demand the millionths that a placement leaves out.
-/// <paramref name="Reported"/> also has, for each closed cell, the price of the best use that it would have.
+/// With rates, the two halves of a shortfall's proof: the prices of the cells and, following from those alone, of the demands; and by demand
+/// the millionths that a placement leaves out. A closed cell has the price of the best use that it would have.
 /// </summary>
-internal sealed record Pricing(CellPrices Prices, Func<int, double> LeftOut, double[] Reported);
+internal sealed record Pricing(double[] OfCell, double[] OfDemand, Func<int, double> LeftOut);
 
 /// <summary>Decides whether one component's demands fit.</summary>
 /// <remarks>
@@ -57,7 +57,7 @@ internal abstract class Method(Demands demands)
     /// <summary>After <see cref="Settle"/>: a unit of load adds its price at these to the shortfall, or 1 if that is less.</summary>
     public virtual CellPrices BottleneckPrices() => Unusable();
 
-    /// <summary>For a component that has just settled as overloaded. Null without rates, where every price in a bottleneck is 1.</summary>
+    /// <summary>After <see cref="Explain"/>. Null without rates, where every price in a bottleneck is 1.</summary>
     public virtual Pricing? Price() => null;
 
     /// <summary>Raises the load unless that raises the shortfall.</summary>

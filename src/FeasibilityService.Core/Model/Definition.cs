@@ -67,7 +67,13 @@ public readonly record struct ExtraTime(int Machine, int Period, decimal Time);
 /// <summary>The periods that a load may use, both ends included. Without a horizon it is period 0.</summary>
 public readonly record struct Window(int From, int To)
 {
+    /// <summary>Spanning any window, it gives that window.</summary>
+    public static Window None => new(int.MaxValue, int.MinValue);
+
     public int Length => To - From + 1;
 
     public bool Contains(Window other) => From <= other.From && other.To <= To;
+
+    /// <summary>The shortest window that contains both.</summary>
+    public Window Spanning(Window other) => new(Math.Min(From, other.From), Math.Max(To, other.To));
 }

@@ -9,6 +9,8 @@ internal sealed class ConnectedParts(Cells cells)
 {
     // By cell: the position + 1, among the starts, of the windows that start there. All 0 between calls.
     private readonly int[] _startAt = new int[cells.Count];
+    private (int FirstCell, int LastCell, int Anchor)[] _windows = [];
+    private int _windowCount;
 
     /// <summary>Spans are in the order of their cells. Demands without machines form one part.</summary>
     public List<(List<MachineSpan> Spans, List<int> Demands)> Of(Demands all, List<int> demands)
@@ -16,19 +18,14 @@ internal sealed class ConnectedParts(Cells cells)
         if (cells.Count == 0)
             return [([], [.. demands])];
 
-        var starts = Starts(all, demands);
+        var starts = Flatten(all, demands);
         var links = new DisjointSets(starts.Count);
         var ends = new int[starts.Count];
-        foreach (var number in demands)
+        foreach (var (firstCell, lastCell, anchor) in _windows.AsSpan(0, _windowCount))
         {
-            ref var demand = ref all[number];
-            var first = StartOf(demand, 0);
-            for (var i = 0; i < demand.Set.Machines.Length; i++)
-            {
-                var start = StartOf(demand, i);
-                links.Join(start, first);
-                ends[start] = Math.Max(ends[start], starts[start] + demand.Window.Length - 1);
-            }
+            var start = _startAt[firstCell] - 1;
+            links.Join(start, _startAt[anchor] - 1);
+            ends[start] = Math.Max(ends[start], lastCell);
         }
 
         // Windows that overlap on a machine are joined, and each start learns how far its run of windows has come.
@@ -52,21 +49,28 @@ internal sealed class ConnectedParts(Cells cells)
             Extend(parts[partOf[start]].Spans, starts[start], ends[start]);
         }
 
-        foreach (var demand in demands)
-            parts[partOf[StartOf(all[demand], 0)]].Demands.Add(demand);
+        if (parts.Count == 1)
+            parts[0].Demands.AddRange(demands);
+        foreach (var demand in parts.Count == 1 ? [] : demands)
+            parts[partOf[_startAt[AnchorOf(all[demand])] - 1]].Demands.Add(demand);
         starts.ForEach(cell => _startAt[cell] = 0);
         return parts;
     }
 
-    /// <summary>The cells in which some window starts, ascending.</summary>
-    private List<int> Starts(Demands all, List<int> demands)
+    /// <summary>Lists each demand's window on each of its machines, and returns the cells in which some start, ascending.</summary>
+    private List<int> Flatten(Demands all, List<int> demands)
     {
         var starts = new List<int>();
-        foreach (var demand in demands)
+        _windowCount = 0;
+        foreach (var number in demands)
         {
-            foreach (var machine in all[demand].Set.Machines)
+            ref var demand = ref all[number];
+            var anchor = AnchorOf(demand);
+            Growth.Ensure(ref _windows, _windowCount + demand.Set.Machines.Length);
+            foreach (var machine in demand.Set.Machines)
             {
-                var cell = cells.Of(machine, all[demand].Window.From);
+                var cell = cells.Of(machine, demand.Window.From);
+                _windows[_windowCount++] = (cell, cell + demand.Window.Length - 1, anchor);
                 if (_startAt[cell] == 0)
                     starts.Add(cell);
                 _startAt[cell] = 1;
@@ -79,7 +83,8 @@ internal sealed class ConnectedParts(Cells cells)
         return starts;
     }
 
-    private int StartOf(in Demand demand, int alternative) => _startAt[cells.Of(demand.Set.Machines[alternative], demand.Window.From)] - 1;
+    /// <summary>The cell that stands for the demand.</summary>
+    private int AnchorOf(in Demand demand) => cells.Of(demand.Set.Machines[0], demand.Window.From);
 
     private void Extend(List<MachineSpan> spans, int firstCell, int lastCell)
     {

@@ -17,15 +17,20 @@ internal sealed class Explanation(Ledger ledger)
     private Part?[] _partOfDemand = [];
     private List<Part> _parts = [];
     private int _version = -1;
+    private bool _isCurrent;
 
     public void Book(int demand, int product, ExactLoad change)
     {
+        _isCurrent = false;
         if (demand < _partOfDemand.Length)
             _partOfDemand[demand]?.Book(product, change);
     }
 
     public IReadOnlyList<Bottleneck> Bottlenecks()
     {
+        if (_isCurrent)
+            return _parts.ConvertAll(part => part.Bottleneck!);
+
         var overload = ledger.Method.Explain();
         if (_version != overload.Version)
         {
@@ -36,6 +41,7 @@ internal sealed class Explanation(Ledger ledger)
         var pricing = _parts.Exists(part => part.Bottleneck is null) ? ledger.Method.Price() : null;
         foreach (var part in _parts)
             part.Bottleneck ??= pricing is null ? Describe(part) : Describe(part, pricing);
+        _isCurrent = true;
         return _parts.ConvertAll(part => part.Bottleneck!);
     }
 
@@ -111,8 +117,7 @@ internal sealed class Explanation(Ledger ledger)
         double leftOut = 0;
         foreach (var number in part.Demands)
         {
-            ref var demand = ref ledger.Demands[number];
-            load.Add(demand.Load.Fine * double.MinNative(1, pricing.Prices.Of(demand.Set, demand.Window)));
+            load.Add(ledger.Demands[number].Load.Fine * pricing.OfDemand[number]);
             leftOut += pricing.LeftOut(number);
         }
 
@@ -123,10 +128,10 @@ internal sealed class Explanation(Ledger ledger)
             for (var period = periods.From; period <= periods.To; period++)
             {
                 var cell = _cells.Of(machine, period);
-                capacity.Add(pricing.Reported[cell] * _component.Capacities[cell].Fine);
+                capacity.Add(pricing.OfCell[cell] * _component.Capacities[cell].Fine);
 
                 // The last digits of a price are rounding.
-                prices.Add(new CellPrice(_component.Machines[machine], period, Math.Round(pricing.Reported[cell] * 1e12) / 1e12));
+                prices.Add(new CellPrice(_component.Machines[machine], period, Math.Round(pricing.OfCell[cell] * 1e12) / 1e12));
             }
         }
 

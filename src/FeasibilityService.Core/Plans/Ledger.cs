@@ -18,8 +18,8 @@ internal sealed class Ledger
 
     // Demand numbers + 1. With one period each of the component's sets has one demand, and an array finds it faster.
     private readonly int[]? _undated;
-    private readonly Dictionary<long, int> _dated = [];
-    private readonly Dictionary<(MachineSet, Window), int> _onOtherSets = [];
+    private Dictionary<long, int>? _dated;
+    private Dictionary<(MachineSet, Window), int>? _onOtherSets;
     private Method? _method;
     private Explanation? _explanation;
     private int _trimAt = FewestWorthTrimming;
@@ -141,8 +141,8 @@ internal sealed class Ledger
     }
 
     public long Footprint() =>
-        1000 + Origins.Footprint() + (4L * Component.Sets.Length) + (220L * Demands.Count) + (150L * _onOtherSets.Count)
-        + (Component.IsRated ? 50 * _alternatives : 0) + (64L * Component.Cells.Count);
+        1000 + Origins.Footprint() + (4L * Component.Sets.Length) + (220L * Demands.Count) + (150L * (_onOtherSets?.Count ?? 0))
+        + (Component.IsRated ? 80 * _alternatives : 0) + (64L * Component.Cells.Count);
 
     // The odd factor spreads the three fields over the bits that a long's hash code folds together.
     private static long Key(int set, Window window) =>
@@ -159,8 +159,8 @@ internal sealed class Ledger
     }
 
     private ref int Lookup(MachineSet set, Window window) => ref set.Number >= 0
-        ? ref CollectionsMarshal.GetValueRefOrAddDefault(_dated, Key(set.Number, window), out _)
-        : ref CollectionsMarshal.GetValueRefOrAddDefault(_onOtherSets, (set, window), out _);
+        ? ref CollectionsMarshal.GetValueRefOrAddDefault(_dated ??= [], Key(set.Number, window), out _)
+        : ref CollectionsMarshal.GetValueRefOrAddDefault(_onOtherSets ??= [], (set, window), out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Book(int demand, int slot, int product, ExactLoad change)

@@ -20,6 +20,7 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     private readonly LateOrders _late = new();
     private readonly OrderLoads _added = new(layout, firstPeriod);
     private readonly OrderLoads _removed = new(layout, firstPeriod);
+    private Dictionary<Ledger, long>? _shortfalls;
 
     public Layout Layout => layout;
 
@@ -110,13 +111,16 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     {
         if (edits is [{ Before: null, After: { } only }])
             return TryAdd(only);
+        if (edits.IsEmpty)
+            return true;
 
         // A larger order with lead time has narrower windows, so its load also moves. Then only the two shortfalls can tell.
         var moves = 0;
         foreach (ref readonly var edit in edits)
             moves += edit.Before is { } before && !layout.IsProportional(before) ? layout.OperationsOf(before.Product).Length : 0;
 
-        var shortfalls = new Dictionary<Ledger, long>();
+        var shortfalls = _shortfalls ??= [];
+        shortfalls.Clear();
         var applied = 0;
         var fits = false;
         try
@@ -129,9 +133,14 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
             }
 
             // Each load that moves is rounded to millionths in a new place.
-            fits = shortfalls.All(before =>
-                before.Value > 0 ? before.Key.Shortfall(Cancellation) <= before.Value + moves : before.Key.Method.Fits(Cancellation));
-            return fits;
+            foreach (var (ledger, before) in shortfalls)
+            {
+                if (before > 0 ? ledger.Shortfall(Cancellation) > before + moves : !ledger.Method.Fits(Cancellation))
+                    return false;
+            }
+
+            fits = true;
+            return true;
         }
         finally
         {
@@ -225,6 +234,8 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
                 _suspects[_suspects.IndexOf(ledger)] = trimmed!;
             ledger = trimmed;
         }
+
+        _shortfalls = null;
     }
 
     /// <summary>Drops what the methods have learnt. After a <see cref="SolverException"/>, they cannot go on from where they were.</summary>
@@ -235,7 +246,13 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     }
 
     /// <summary>Roughly the bytes that the plan holds, for bounding caches.</summary>
-    public long Footprint() => (8L * _ledgers.Length) + (100L * _late.Count) + _ledgers.Sum(ledger => ledger?.Footprint() ?? 0);
+    public long Footprint()
+    {
+        var bytes = 100L * _late.Count;
+        foreach (var ledger in _ledgers)
+            bytes += 8 + (ledger?.Footprint() ?? 0);
+        return bytes;
+    }
 
     internal Ledger LedgerOf(int component) => _ledgers[component] ??= new Ledger(layout.Components[component]);
 

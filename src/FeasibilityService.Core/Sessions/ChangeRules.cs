@@ -14,7 +14,7 @@ public static class ChangeRules
         var keep = false;
         try
         {
-            session.Orders.MakeRoom(changes.Length);
+            session.Orders.MakeRoom(changes.Length, journalled: true);
             var outcome = options.Atomic ? AsAWhole(session, changes, options) : Stacked(session, changes, options);
             keep = outcome.Changed && !options.DryRun;
             return outcome with { Changed = keep };

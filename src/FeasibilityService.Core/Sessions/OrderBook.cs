@@ -54,9 +54,11 @@ public sealed class OrderBook
     }
 
     /// <summary>Makes room at once, which spares a large book the copying of growing step by step.</summary>
-    public void MakeRoom(int more)
+    public void MakeRoom(int more, bool journalled = false)
     {
         _entries.EnsureCapacity(_entries.Count + more);
+        if (journalled)
+            _journal.EnsureCapacity(_journal.Count + more);
         if (more > Count)
             _slots.EnsureCapacity(Count + more);
     }

@@ -80,7 +80,7 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
     /// <summary>The acceptance rule: first what the edits remove, reduce or widen; then what they add, if it raises no shortfall.</summary>
     internal bool TryApply(ReadOnlySpan<Edit> edits)
     {
-        var additions = new List<Edit>();
+        List<Edit>? additions = null;
         var areAllNew = true;
         foreach (ref readonly var edit in edits)
             areAllNew &= edit.Before is null;
@@ -89,7 +89,7 @@ public sealed class Session(Factory factory, bool useReserve, DateOnly? asOf)
             var kept = Plan.Kept(edit);
             Plan.Apply(edit with { After = kept });
             if (kept != edit.After)
-                additions.Add(edit with { Before = kept });
+                (additions ??= []).Add(edit with { Before = kept });
         }
 
         var fits = false;

@@ -58,7 +58,22 @@ public static class PlainLp
         return [.. all.Take(goals).Select(goal => MinimiseAndKeep(lp, goal))];
     }
 
-    private static double MinimiseAndKeep(Lp lp, List<(Variable Variable, double Cost)> goal)
+    /// <summary>Lets each job take from the rows of its cells, and returns the load that is left out.</summary>
+    public static List<(Variable, double)> AddJobs(Lp lp, List<Job> jobs, Dictionary<(int Machine, int Period), Constraint> rows) => jobs.ConvertAll(job =>
+    {
+        var (demand, unplaced) = (lp.MakeConstraint(job.Quantity, job.Quantity, ""), lp.MakeNumVar(0, job.Quantity, ""));
+        demand.SetCoefficient(unplaced, 1);
+        foreach (var cell in job.Cells)
+        {
+            var x = lp.MakeNumVar(0, job.Quantity, "");
+            demand.SetCoefficient(x, 1);
+            rows[cell].SetCoefficient(x, job.Choices.Single(choice => choice.Machine == cell.Machine).LoadPerUnit);
+        }
+
+        return (unplaced, job.Standard);
+    });
+
+    public static double MinimiseAndKeep(Lp lp, List<(Variable Variable, double Cost)> goal)
     {
         lp.Objective().Clear();
         goal.ForEach(term => lp.Objective().SetCoefficient(term.Variable, term.Cost));

@@ -24,10 +24,12 @@ public sealed class Scenario
     private static readonly decimal[] Rates = [0.25m, 0.5m, 1, 1, 1.5m, 2, 3];
 
     private readonly bool _isShop;
+    private readonly decimal[] _rates;
 
-    public Scenario(int seed, Features features, int maxMachines = 6, int maxPeriods = 6)
+    public Scenario(int seed, Features features, int maxMachines = 6, int maxPeriods = 6, decimal[]? rates = null)
     {
         Random = new Random(seed);
+        _rates = rates ?? Rates;
         _isShop = features.HasFlag(Features.Shop);
         if (features.HasFlag(Features.Dates))
             Horizon = RandomHorizon(maxPeriods);
@@ -157,11 +159,11 @@ public sealed class Scenario
     private void AddOperation(string product, string operation, bool ratesDiffer, bool reserve, OperationRules? rules)
     {
         var machines = Enumerable.Range(0, Machines.Count).OrderBy(_ => Random.Next()).Take(Random.Next(1, 4));
-        var rate = Chance(25) ? 0 : Rates[Random.Next(Rates.Length)];
+        var rate = Chance(25) ? 0 : _rates[Random.Next(_rates.Length)];
         var setup = rules is not null && Chance(2) ? Random.Next(4) / 2m : 0;
         foreach (var row in machines.Chunk(Chance(3) ? 2 : 1))
         {
-            var loadPerUnit = ratesDiffer && rate > 0 ? Rates[Random.Next(Rates.Length)] : rate;
+            var loadPerUnit = ratesDiffer && rate > 0 ? _rates[Random.Next(_rates.Length)] : rate;
             var routing = new Routing(product, row, operation, loadPerUnit, Chance(2) ? 0 : Random.Next(-1, 5), reserve && Chance(6));
             Routings.Add(routing with { Setup = setup > 0 && ratesDiffer ? Random.Next(1, 4) / 2m : setup, Rules = rules });
         }

@@ -15,9 +15,9 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// </para>
 /// <para>Cost of a pivot: O(nodes + the options in the free tree + moves × log moves). One pivot can move thousands of demands.</para>
 /// </remarks>
-internal sealed class DualSimplex(Options options, Timelines timelines, Basis basis, bool hasCosts)
+internal sealed class DualSimplex(Options options, Timelines timelines, Basis basis, Switches switches, bool hasCosts)
 {
-    private readonly RatioTest _ratioTest = new(options, timelines, basis, hasCosts);
+    private readonly RatioTest _ratioTest = new(options, switches, timelines, basis, hasCosts);
 
     public long Pivots { get; private set; }
 
@@ -51,7 +51,7 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
     {
         ref var demand = ref options.Demands[number];
         ref var key = ref options.All[demand.Key];
-        options.WriteSwitches(number);
+        switches.Update(number);
         if (demand.Load > 0)
             timelines.AddWhole(key.Slot, demand.Load * key.Ratio);
     }
@@ -118,7 +118,7 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
         {
             RemoveWhole(demand);
             demand.Node = basis.AddNode(isDemand: true, demand.Load);
-            options.WriteSwitches(options.All[option].Demand);
+            switches.Update(options.All[option].Demand);
             AddArc(demand.Key, demand.Node);
         }
 

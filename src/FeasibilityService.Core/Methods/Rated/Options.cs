@@ -5,15 +5,10 @@ internal sealed class Options
 {
     private Option[] _options = new Option[8];
     private Group[] _demands = new Group[4];
-    private Switch[] _switches = [];
-    private int[] _demandOfSwitch = [];
 
     public Option[] All => _options;
 
     public Group[] Demands => _demands;
-
-    /// <summary>For each demand, a way from its key to each of its other options.</summary>
-    public ReadOnlySpan<Switch> Switches => _switches.AsSpan(0, Count - DemandCount);
 
     public int Count { get; private set; }
 
@@ -23,8 +18,6 @@ internal sealed class Options
     {
         Array.Resize(ref _demands, Math.Max(_demands.Length, demands));
         Array.Resize(ref _options, Math.Max(_options.Length, demands + options));
-        Array.Resize(ref _switches, Math.Max(_switches.Length, options));
-        Array.Resize(ref _demandOfSwitch, _switches.Length);
     }
 
     public int AddDemand()
@@ -40,45 +33,7 @@ internal sealed class Options
         Growth.Ensure(ref _options, Count);
         _options[Count] = option with { Demand = DemandCount - 1 };
         _demands[DemandCount - 1].End++;
-
-        var last = Count - DemandCount;
-        if (Count > _demands[DemandCount - 1].First)
-        {
-            Growth.Ensure(ref _switches, last);
-            Growth.Ensure(ref _demandOfSwitch, last);
-            _demandOfSwitch[last] = DemandCount - 1;
-            _switches[last] = Switch.Never;
-        }
-
         return Count++;
-    }
-
-    public int DemandOfSwitch(int number) => _demandOfSwitch[number];
-
-    /// <summary>To be called when the demand's key has changed. One that is split or has no load gets switches that never pay.</summary>
-    public void WriteSwitches(int number)
-    {
-        ref var demand = ref _demands[number];
-        var switches = _switches.AsSpan(demand.First - number, demand.End - demand.First - 1);
-        if (demand.Load == 0 || demand.Node >= 0)
-        {
-            switches.Fill(Switch.Never);
-            return;
-        }
-
-        ref var key = ref _options[demand.Key];
-        var perRatio = 1 / key.PricedRatio;
-        for (var i = 0; i < switches.Length; i++)
-        {
-            ref var other = ref _options[demand.First + i + (demand.First + i < demand.Key ? 0 : 1)];
-            switches[i] = new Switch(key.Slot, other.Slot, other.PricedRatio * perRatio, (other.Cost - key.Cost) * perRatio);
-        }
-    }
-
-    /// <summary>Moving from one slot to another pays when Cost + Ratio × the other's price is below the first one's.</summary>
-    internal readonly record struct Switch(int From, int To, double Ratio, double Cost)
-    {
-        public static Switch Never => new(0, 0, 1, 0);
     }
 
     internal struct Option

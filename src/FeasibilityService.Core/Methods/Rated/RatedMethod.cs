@@ -16,6 +16,7 @@ internal sealed class RatedMethod : Method
     private List<int> _blocked = [];
     private List<int> _blockedBefore = [];
     private int _blockedVersion;
+    private double[] _demandPrices = [];
     private CellPrices _unusable;
     private long _unusableAt = -1;
     private bool _isKnownToFit = true;
@@ -100,11 +101,12 @@ internal sealed class RatedMethod : Method
 
     public override Overload Explain()
     {
+        _demandPrices = Program.Sheet.PriceDemands(BottleneckPrices());
         var blocked = _blockedBefore;
         blocked.Clear();
         for (var demand = 0; demand < Demands.Count; demand++)
         {
-            if (Program.MarginalCost(demand) > 0 && Demands[demand].Load.Ceil > 0)
+            if (_demandPrices[demand] > 0)
                 blocked.Add(demand);
         }
 
@@ -126,8 +128,8 @@ internal sealed class RatedMethod : Method
     {
         var reported = Program.Prices();
         if (reported.Contains(double.PositiveInfinity))
-            Program.PriceClosedCells(reported);
-        return new Pricing(BottleneckPrices(), Program.LeftOut, reported);
+            Program.Sheet.PriceClosedCells(Program.Cells, reported);
+        return new Pricing(reported, _demandPrices, Program.LeftOut);
     }
 
     /// <summary>After a refusal the loads are those that were settled, so a yes still stands without a search.</summary>

@@ -1,3 +1,5 @@
+using FeasibilityService.Core.Model;
+
 namespace FeasibilityService.Core.Methods.Rated;
 
 /// <summary>An option that becomes as cheap as its demand's key at this step. Steps are z while prices rise, and -z while they fall.</summary>
@@ -9,13 +11,13 @@ internal readonly record struct Breakpoint(int Option, double Step)
 /// <summary>Hands out, in order, the breakpoints that the free tree's prices meet during one pivot of <see cref="DualSimplex"/>.</summary>
 /// <remarks>
 /// <para>
-/// Model: most steps are short, and most demands are far from a tie. So the prices are moved by a trial step, and one tight scan of all
-/// <see cref="Options.Switches"/> finds the few demands that would move by then. Only for those is the breakpoint worked out.
+/// Model: most steps are short, and most demands are far from a tie. So the prices are moved by a trial step, and one tight scan of the
+/// <see cref="Switches"/> finds the few demands that would move by then. Only for those is the breakpoint worked out.
 /// </para>
 /// <para>Invariant: every breakpoint up to the trial step is in the queue. The trial step grows until the pivot has found its end.</para>
-/// <para>Cost: about a nanosecond for each option in each scan. A small tree lists its own options instead.</para>
+/// <para>Cost: a nanosecond or two for each option in the tree's periods, in each scan. A small tree lists its own options instead.</para>
 /// </remarks>
-internal sealed class RatioTest(Options options, Timelines timelines, Basis basis, bool hasCosts)
+internal sealed class RatioTest(Options options, Switches switches, Timelines timelines, Basis basis, bool hasCosts)
 {
     // Looking at this many demands costs about as much as scanning once more.
     private const int DemandsForOneLook = 64;
@@ -25,6 +27,7 @@ internal sealed class RatioTest(Options options, Timelines timelines, Basis basi
     // With costs, a price matters by its size beside those, which are about 1.
     private readonly double _priceScale = hasCosts ? 1 : 0;
     private readonly PriorityQueue<int, double> _queue = new();
+    private readonly List<int> _found = [];
     private double[] _trialPrices = [];
     private long _pivot;
     private int _direction;
@@ -155,22 +158,17 @@ internal sealed class RatioTest(Options options, Timelines timelines, Basis basi
             prices[slot] = node.Price + (z * node.Slope);
         }
 
-        var switches = options.Switches;
-        for (var i = NextThatPays(switches, prices, 0); i < switches.Length; i = NextThatPays(switches, prices, i + 1))
-            Consider(options.DemandOfSwitch(i));
-    }
-
-    private static int NextThatPays(ReadOnlySpan<Options.Switch> switches, double[] prices, int first)
-    {
-        var rest = switches[first..];
-        for (var i = 0; i < rest.Length; i++)
+        var dues = Window.None;
+        foreach (var number in basis.Inner)
         {
-            ref readonly var next = ref rest[i];
-            if (next.Cost + (next.Ratio * prices[next.To]) < prices[next.From])
-                return first + i;
+            if (nodes[number] is { IsDemand: false, Slope: > 0 })
+                dues = dues.Spanning(timelines.DuesOf(number));
         }
 
-        return switches.Length;
+        _found.Clear();
+        switches.FindThoseThatPay(prices, dues, _found);
+        foreach (var demand in _found)
+            Consider(demand);
     }
 
     private void LookInto(int segment)

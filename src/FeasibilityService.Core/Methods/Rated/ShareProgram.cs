@@ -39,7 +39,8 @@ public sealed class ShareProgram
         Cells = cells;
         _costPerturbation = costPerturbation;
         _timelines = new Timelines(_basis, cells, capacities);
-        _simplex = new DualSimplex(_options, _timelines, _basis, hasCosts: costPerturbation > 0);
+        _simplex = new DualSimplex(_options, _timelines, _basis, new Switches(_options, _timelines), hasCosts: costPerturbation > 0);
+        Sheet = new PriceSheet(_options, _timelines);
     }
 
     public Cells Cells { get; }
@@ -61,6 +62,8 @@ public sealed class ShareProgram
             return _timelines.Slots[Timelines.LeftOut].Whole.Count > 0;
         }
     }
+
+    internal PriceSheet Sheet { get; }
 
     /// <summary>Spares a large program the copying of growing step by step.</summary>
     public void MakeRoom(int demands, int options) => _options.MakeRoom(demands, options);
@@ -184,46 +187,6 @@ public sealed class ShareProgram
 
             foreach (var share in shares)
                 yield return share;
-        }
-    }
-
-    /// <summary>Gives each closed cell the price at which some demand would take it, if it were open.</summary>
-    public void PriceClosedCells(double[] prices)
-    {
-        var bestUse = new double[_timelines.SlotCount];
-        for (var demand = 0; demand < _options.DemandCount; demand++)
-        {
-            ref var group = ref _options.Demands[demand];
-            var cost = group.Load > 0 ? MarginalCost(demand) : 0;
-            for (var option = group.First + 1; cost > 0 && option < group.End; option++)
-            {
-                ref var best = ref bestUse[_options.All[option].Slot];
-                best = double.MaxNative(best, cost / _options.All[option].Ratio);
-            }
-        }
-
-        // Backwards through the periods, a Fenwick tree holds the best use among the windows that have not ended, by their start.
-        var bestByStart = new double[Cells.Periods + 1];
-        for (var machine = 0; machine < Cells.Machines; machine++)
-        {
-            Array.Clear(bestByStart);
-            var slots = _timelines.SlotsOfMachine(machine);
-            for (var period = Cells.Periods - 1; period >= 0; period--)
-            {
-                if (_timelines.Capacities[Cells.Of(machine, period)] > 0)
-                    continue;
-
-                for (; slots is [.., var slot] && _timelines.Slots[slot].Window.To >= period; slots = slots[..^1])
-                {
-                    for (var i = _timelines.Slots[slot].Window.From + 1; i <= Cells.Periods && bestByStart[i] < bestUse[slot]; i += i & -i)
-                        bestByStart[i] = bestUse[slot];
-                }
-
-                double price = 0;
-                for (var i = period + 1; i > 0; i -= i & -i)
-                    price = double.MaxNative(price, bestByStart[i]);
-                prices[Cells.Of(machine, period)] = price;
-            }
         }
     }
 

@@ -80,11 +80,14 @@ internal sealed class Timelines
     /// <summary>In the order of their last period.</summary>
     public ReadOnlySpan<int> SlotsOfMachine(int machine) => CollectionsMarshal.AsSpan(_slotsByDue[machine]);
 
-    /// <summary>The slots that end within the segment's interval: its own, and others.</summary>
+    /// <summary>Periods that hold the segment's own cells, and the last period of each of its slots.</summary>
+    public Window DuesOf(int segment) => _segments[segment].Span with { From = _segments[segment].OwnFrom };
+
+    /// <summary>The slots that end within <see cref="DuesOf"/>: the segment's own, and others.</summary>
     public ReadOnlySpan<int> SlotsNear(int segment)
     {
         var slots = SlotsOfMachine(_segments[segment].Machine);
-        var span = _segments[segment].Span;
+        var span = DuesOf(segment);
         return slots[FirstEndingIn(slots, span.From)..FirstEndingIn(slots, span.To + 1)];
     }
 
@@ -99,6 +102,7 @@ internal sealed class Timelines
         var segment = _segmentOfCell[first];
         while (_segments[segment].Span.To < window.To)
             segment = _segments[segment].Parent;
+        _segments[segment].OwnFrom = Math.Min(_segments[segment].OwnFrom, window.To);
         var isClosed = _nextOpenCell[first] > _cells.Of(machine, window.To);
 
         number = _slotCount++;
@@ -222,7 +226,7 @@ internal sealed class Timelines
     private void Search(int number)
     {
         ref var segment = ref _segments[number];
-        var (first, last) = segment.Span;
+        var (first, last) = DuesOf(number);
         var offset = _cells.Of(segment.Machine, 0);
         double capacity = 0;
         for (var period = first; period <= last; period++)
@@ -246,7 +250,7 @@ internal sealed class Timelines
 
             for (; counted <= slot.Window.To; counted++)
                 _overflowBefore[counted] = overflow;
-            var period = _fill.Next(slot.Window.From);
+            var period = _fill.Next(Math.Max(first, slot.Window.From));
             for (; period <= slot.Window.To && load > 0; period = _fill.Next(period))
                 load -= _fill.Take(period, load);
             if (load <= 0)
@@ -258,7 +262,7 @@ internal sealed class Timelines
             if (overload > noise && overload > segment.Overload)
             {
                 segment.Overload = overload;
-                segment.Overfull = new Window(start, slot.Window.To);
+                segment.Overfull = new Window(start > first ? start : segment.Span.From, slot.Window.To);
             }
         }
     }
@@ -313,26 +317,36 @@ internal sealed class Timelines
         }
     }
 
-    private void Recount(int segment)
+    private void Recount(int number)
     {
+        ref var segment = ref _segments[number];
         var capacity = default(Sum);
-        var (first, count) = _cells.Of(_segments[segment].Machine, _segments[segment].Span).GetOffsetAndLength(_cells.Count);
-        for (var cell = first; cell < first + count; cell++)
+        var ownFrom = segment.Span.To;
+        for (var period = segment.Span.To; period >= segment.Span.From; period--)
         {
-            if (_segmentOfCell[cell] == segment)
+            var cell = _cells.Of(segment.Machine, period);
+            if (_segmentOfCell[cell] == number)
+            {
                 capacity.Add(_capacities[cell]);
+                ownFrom = period;
+            }
         }
 
-        ref var node = ref _basis.Nodes[segment];
+        ref var node = ref _basis.Nodes[number];
         node.Limit = capacity.Value;
         node.Load = default;
-        foreach (var slot in SlotsNear(segment))
+        segment.OwnFrom = segment.Span.From;
+        foreach (var slot in SlotsNear(number))
         {
-            if (_slots[slot].Segment == segment)
+            if (_slots[slot].Segment == number)
+            {
                 node.Load.Add(_slots[slot].Whole);
+                ownFrom = Math.Min(ownFrom, _slots[slot].Window.To);
+            }
         }
 
-        Suspect(segment);
+        segment.OwnFrom = ownFrom;
+        Suspect(number);
     }
 
     internal struct Slot
@@ -355,6 +369,9 @@ internal sealed class Timelines
         public int Machine;
         public Window Span;
         public int Parent;
+
+        /// <summary>The periods before this belong to inner segments, which saves looking at them.</summary>
+        public int OwnFrom;
         public bool IsSuspect;
         public bool HasChanged;
         public double Overload;
