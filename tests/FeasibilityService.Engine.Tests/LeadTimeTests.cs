@@ -58,7 +58,9 @@ public sealed class LeadTimeTests
         var plan = new Plan(Layout.Of(new Factory([new("Oven", 9), new("Bench", 8)], routings, new Horizon(Monday, Bucket.Day, 400))));
 
         Assert.Equal(24, plan.MaxQuantity(new Order(null, 0, 0, Due: Monday)));
-        Assert.Equal(21_552, plan.MaxQuantity(new Order(null, 0, 0)));
+
+        // 893 batches leave the oven on day 398 after an hour, with 23 hours left to pack them. One more would leave 20.
+        Assert.Equal(893 * 24, plan.MaxQuantity(new Order(null, 0, 0)));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public static class PlainLp
     {
         var contract = new Contract(scenario);
         using var lp = Lp.CreateSolver("GLOP");
-        lp.SetSolverSpecificParametersAsString("use_preprocessing:false");
+        lp.SetSolverSpecificParametersAsString("use_preprocessing:false change_status_to_imprecise:false");
         var (leftOut, reserve, cost) = (new List<(Variable, double)>(), new List<(Variable, double)>(), new List<(Variable, double)>());
         var peak = lp.MakeNumVar(0, 1, "");
         var rows = contract.Cells.ToDictionary(cell => cell, _ => lp.MakeConstraint(double.NegativeInfinity, 0, ""));
