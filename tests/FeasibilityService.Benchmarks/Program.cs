@@ -1,5 +1,6 @@
 using System.Globalization;
 using FeasibilityService.Benchmarks.Engine;
+using FeasibilityService.Benchmarks.Schedules;
 using FeasibilityService.Benchmarks.Service;
 
 namespace FeasibilityService.Benchmarks;
@@ -11,8 +12,15 @@ internal static class Program
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         var report = new Report();
+        var folder = args.FirstOrDefault(Directory.Exists);
+        args = [.. args.Where(arg => arg != folder)];
         var sections = new Dictionary<string, Func<Report, Task>>
         {
+            ["plant"] = OrdinaryRequests.VariantsAsync,
+            ["year"] = OrdinaryRequests.FullYearAsync,
+            ["glop"] = Sync(BesideGlop.Run),
+            ["delays"] = Sync(DelayedOrders.Run),
+            ["schedules"] = Sync(report => ScheduleBenchmark.Run(report, folder)),
             ["steps"] = Sync(EngineSteps.Run),
             ["crossover"] = Sync(Crossover.Run),
             ["small"] = SmallRequests.OnSqliteAsync,
@@ -25,7 +33,7 @@ internal static class Program
         };
         if (args.Except(sections.Keys).Any())
         {
-            Console.WriteLine($"The sections are: {string.Join(", ", sections.Keys)}.");
+            Console.WriteLine($"The sections are: {string.Join(", ", sections.Keys)}. A folder holds job shops for 'schedules'.");
             return 2;
         }
 

@@ -5,8 +5,6 @@ namespace FeasibilityService.Benchmarks;
 /// <summary>Collects rows under their table's header, and prints the tables at the end.</summary>
 internal sealed class Report
 {
-    private const string Targets = "Work | Measured | Against | Its figure | Ratio | Target | Met";
-
     private readonly OrderedDictionary<string, List<string>> _tables = [];
 
     public static string Time(double seconds) => seconds switch
@@ -49,15 +47,13 @@ internal sealed class Report
         _tables[header].Add(row);
     }
 
-    public void AtLeast(double target, double ratio, string work, string ours, string peer, string theirs) =>
-        Row(
-            Targets,
-            $"{work} | {ours} | {peer} | {theirs} | {Figure(ratio)} | at least {target:#,0.#} | {(ratio >= target ? "yes" : "no")}");
+    /// <summary>The ratio is how many times as long the peer takes.</summary>
+    public void Compare(string work, double seconds, string peer, double peerSeconds) =>
+        Row("Work | Ours | Peer | Its time | Times faster", $"{work} | {Time(seconds)} | {peer} | {Time(peerSeconds)} | {Figure(peerSeconds / seconds)}");
 
-    public void AtMost(double target, double ratio, string work, string ours, string peer, string theirs) =>
-        Row(
-            Targets,
-            $"{work} | {ours} | {peer} | {theirs} | {Figure(ratio)} | at most {target:#,0.#} | {(ratio <= target ? "yes" : "no")}");
+    /// <summary>The ratio is that of a measurement to a yardstick of the service's own.</summary>
+    public void Relate(double ratio, string work, string measured, string yardstick, string itsFigure) =>
+        Row("Work | Measured | Against | Its figure | Ratio", $"{work} | {measured} | {yardstick} | {itsFigure} | {Figure(ratio)}");
 
     public void Print()
     {

@@ -24,7 +24,9 @@ public sealed class Allocator(int maxVariables = int.MaxValue)
         if (!verdict.Feasible && !options.Partial)
             return new AllocationResult(verdict, null);
 
-        var overloaded = verdict.Bottlenecks!.SelectMany(bottleneck => bottleneck.Machines).ToHashSet();
+        var bottlenecks = verdict.Bottlenecks!.Where(bottleneck => bottleneck.Spans.Count > 0).ToLookup(bottleneck => bottleneck.Spans[0].Machine);
+        double ShortfallIn(Component component) => component.Machines.SelectMany(machine => bottlenecks[machine]).Sum(b => b.Shortfall) / 1e6;
+
         var balance = options.Objective == Objective.Balance;
         var layout = Layout.Of(factory, options.UseReserve);
         try
@@ -40,13 +42,13 @@ public sealed class Allocator(int maxVariables = int.MaxValue)
         Placement Place(double margin)
         {
             report?.Invoke(AllocationStage.Placing);
-            var aggregation = new Aggregation(layout, orders, options, isShort: component => component.Machines.Any(overloaded.Contains));
+            var aggregation = new Aggregation(layout, orders, options, isShort: component => ShortfallIn(component) > 0);
             foreach (var (component, demands) in aggregation.ByComponent.Where(group => group.Component.Machines.Length > 0))
             {
                 report?.Invoke(AllocationStage.Placing);
                 var capacities = Array.ConvertAll(component.Capacities, capacity => (double)capacity.Value * (1 + margin));
                 if (!FirstChoices.TryPlace(component, capacities, demands, balance, cancellation))
-                    LeastCost.Place(component, capacities, demands, maxVariables, cancellation);
+                    LeastCost.Place(component, capacities, demands, ShortfallIn(component), maxVariables, cancellation);
                 if (balance)
                 {
                     report?.Invoke(AllocationStage.Levelling);

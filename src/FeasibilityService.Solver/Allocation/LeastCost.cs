@@ -37,10 +37,10 @@ internal sealed class LeastCost
     }
 
     public static void Place(
-        Component component, double[] capacities, List<CostedDemand> demands, int maxOptions, CancellationToken cancellation)
+        Component component, double[] capacities, List<CostedDemand> demands, double shortfall, int maxOptions, CancellationToken cancellation)
     {
         var program = new LeastCost(component, capacities, demands, maxOptions, cancellation);
-        foreach (var (number, option, period, load) in program.Minimise().Shares)
+        foreach (var (number, option, period, load) in program.Minimise(shortfall).Shares)
         {
             var pieces = demands[number].Pieces;
             var piece = new Piece(program._options[number][option].Alternative, period, load);
@@ -60,24 +60,24 @@ internal sealed class LeastCost
         yield return demand.LastPeriod;
     }
 
-    private Solution Minimise()
+    private Solution Minimise(double shortfall)
     {
         var total = Math.Min(_loads.Sum(), _capacities.Sum());
-        var best = Solve(new Weights(LeftOut: 1, LastResort: 0, Cost: 0));
-        var placed = best.Placed;
-        bool PlacesAll(Solution solution) => Lexicographic.Reaches(placed, solution.Placed, total);
+        var mostPlaced = new Lazy<Solution>(() => Solve(new Weights(LeftOut: 1, LastResort: 0, Cost: 0)));
 
-        var hasLastResort = _demands.Exists(demand => demand.Work.IsLastResort.Contains(true));
-        if (hasLastResort)
-            best = Lexicographic.Solve(factor => Solve(new Weights(factor, 1, 0)) is var found && PlacesAll(found) ? found : null);
+        // The check's shortfall is rounded, but where it is met, no other program is needed.
+        bool PlacesAll(Solution solution) => _loads.Sum() - solution.Placed <= shortfall + (shortfall > 0 ? 1e-6 : 1e-9)
+            || Lexicographic.Reaches(mostPlaced.Value.Placed, solution.Placed, total);
+
+        var leastReserve = _demands.Exists(demand => demand.Work.IsLastResort.Contains(true))
+            ? Lexicographic.Solve(factor => Solve(new Weights(factor, 1, 0)), PlacesAll)
+            : null;
         if (_highestCost == 0)
-            return best;
+            return leastReserve ?? mostPlaced.Value;
 
-        return Lexicographic.Solve(factor =>
-        {
-            var found = Solve(new Weights(hasLastResort ? factor * factor : factor, factor, 1 / _highestCost));
-            return PlacesAll(found) && Lexicographic.Reaches(found.OnLastResort, best.OnLastResort, total) ? found : null;
-        });
+        return Lexicographic.Solve(
+            factor => Solve(new Weights(leastReserve is null ? factor : factor * factor, factor, 1 / _highestCost)),
+            found => PlacesAll(found) && Lexicographic.Reaches(found.OnLastResort, leastReserve?.OnLastResort ?? 0, total));
     }
 
     private Solution Solve(Weights weights)

@@ -9,13 +9,13 @@ namespace FeasibilityService.Solver.Programs;
 /// </remarks>
 internal static class Lexicographic
 {
-    /// <summary><paramref name="solve"/> takes the factor, and returns null if a higher goal was missed.</summary>
-    public static T Solve<T>(Func<double, T?> solve)
-        where T : class
+    /// <summary><paramref name="solve"/> takes the factor.</summary>
+    public static T Solve<T>(Func<double, T> solve, Func<T, bool> reachesHigherGoals)
     {
         for (var factor = 1e2; factor < 1e17; factor *= 1e2)
         {
-            if (solve(factor) is { } solution)
+            var solution = solve(factor);
+            if (reachesHigherGoals(solution))
                 return solution;
         }
 

@@ -100,11 +100,9 @@ public static class OvertimeRepair
         double LeftOutOf(ShareProgram program) => Enumerable.Range(0, demands.Length).Sum(program.LeftOut);
 
         var least = LeftOutOf(Solved([], 1, perturbation: 0));
-        var cheapest = Lexicographic.Solve(factor =>
-        {
-            var program = Solved(shifts, factor, Lexicographic.Perturbation(factor));
-            return Lexicographic.Reaches(LeftOutOf(program), least, total + least) ? program : null;
-        });
+        var cheapest = Lexicographic.Solve(
+            factor => Solved(shifts, factor, Lexicographic.Perturbation(factor)),
+            program => Lexicographic.Reaches(LeftOutOf(program), least, total + least));
 
         foreach (var (i, shift) in shifts.Index())
         {

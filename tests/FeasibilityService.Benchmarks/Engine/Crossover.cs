@@ -11,7 +11,7 @@ internal static class Crossover
     {
         (string, Plant)[] plants =
         [
-            ("The paper's largest", Plants.PapersLargest()),
+            ("136 machines in nested sets", Plants.NestedSets()),
             ("Chain of 10", Plants.Chain(10)),
             ("Shared machine, 6 own", Plants.SharedMachine(6)),
             ("Chain of 16", Plants.Chain(16)),
@@ -25,8 +25,8 @@ internal static class Crossover
         {
             var (stream, component) = (StepStream.Of(plant, 40_000), Layout.Of(plant.Factory).Components.Single());
             var above = component.Unions.FindAbove(component.Basics.Length, int.MaxValue);
-            var slacks = stream.TimeEngine(plan => plan.LedgerOf(0).Use(new UnionSlacks(component, plan.LedgerOf(0).Demands, above))).Seconds;
-            var flow = stream.TimeEngine(plan => plan.LedgerOf(0).Use(new FlowMethod(component, plan.LedgerOf(0).Demands))).Seconds;
+            var slacks = stream.TimeEngine(plan => plan.LedgerOf(0).Use(new UnionSlacks(component, plan.LedgerOf(0).Demands, above)));
+            var flow = stream.TimeEngine(plan => plan.LedgerOf(0).Use(new FlowMethod(component, plan.LedgerOf(0).Demands)));
             report.Row(
                 "Factory | Power unions | Above a set, on average | Power unions | Flow | Chosen",
                 $"{name} | {component.Unions.Count:N0} | {above.Average(unions => unions.Length):N0} | {Report.Time(slacks)} | "

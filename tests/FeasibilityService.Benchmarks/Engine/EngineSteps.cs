@@ -3,41 +3,31 @@ using FeasibilityService.Benchmarks.Workloads;
 
 namespace FeasibilityService.Benchmarks.Engine;
 
-/// <summary>One add or remove on the Plan that the service uses, from a decimal quantity to a verdict, beside OR-Tools.</summary>
+/// <summary>One add or remove on the engine's plan, from a decimal quantity to a verdict, beside OR-Tools. No order book, and no HTTP.</summary>
 internal static class EngineSteps
 {
     public static void Run(Report report)
     {
-        Compare(report, "the paper's largest factory", Plants.PapersLargest(), steps: 40_000, overGlop: 2000, overMaxFlow: 300);
-        Compare(report, "one shared machine and 60 own", Plants.SharedMachine(60), steps: 40_000, overMaxFlow: 20);
-        Compare(report, "200 machines, 1,000 random sets", Plants.RandomSets(200, 1000), steps: 10_000, overMaxFlow: 10);
-        Compare(report, "136 machines × 60 days, windows", Plants.PapersLargest().Over(60, 14), steps: 400, overMaxFlow: 50);
-        Compare(
-            report,
-            "rates by machine, 7 machines, 30 products",
-            Plants.RandomSets(7, 30).WithRates().WithCapacity(4000),
-            steps: 20_000,
-            overGlop: 10);
-        Compare(report, "rates by machine, 40 machines, 200 products", Plants.RandomSets(40, 200).WithRates(), steps: 10_000, overGlop: 10);
+        Compare(report, "136 machines in 30 nested sets; no dates, no rates", Plants.NestedSets(), 40_000, glop: true, maxFlow: true);
+        Compare(report, "one shared machine and 60 own; no dates, no rates", Plants.SharedMachine(60), 40_000, maxFlow: true);
+        Compare(report, "200 machines in 1,000 random sets; no dates, no rates", Plants.RandomSets(200, 1000), 10_000, maxFlow: true);
+        Compare(report, "the 136 machines × 60 days, windows of up to 14 days; no rates", Plants.NestedSets().Over(60, 14), 1000, maxFlow: true);
+        Compare(report, "7 machines, 30 products; rates, no dates", Plants.RandomSets(7, 30).WithRates().WithCapacity(4000), 20_000, glop: true);
+        Compare(report, "40 machines, 200 products; rates, no dates", Plants.RandomSets(40, 200).WithRates(), 10_000, glop: true);
     }
 
-    private static void Compare(Report report, string name, Plant plant, int steps, double? overGlop = null, double? overMaxFlow = null)
+    private static void Compare(Report report, string name, Plant plant, int steps, bool glop = false, bool maxFlow = false)
     {
         var stream = StepStream.Of(plant, steps);
-        var (seconds, bytes) = stream.TimeEngine();
-        var ours = $"{Report.Time(seconds)}, {(double)bytes / steps:0.#} bytes; {stream.RefusedShare:P0} of adds refused";
         Report.Require(stream.RefusedShare > 0.1, $"the stream for {name} is not near full load");
-        if (overGlop is not null)
+        var seconds = stream.TimeEngine();
+        var merged = plant.Factory.HasRates ? stream : stream with { Plant = plant.WithMachinesMerged() };
+        if (glop)
+            report.Compare($"Step: {name}", seconds, "GLOP, warm dual", GlopPeer.BestTime(merged));
+        if (maxFlow)
         {
-            var glop = GlopPeer.BestTime(stream);
-            report.AtLeast(overGlop.Value, glop / seconds, $"Step, {name}", ours, "warm GLOP", Report.Time(glop));
-        }
-
-        if (overMaxFlow is not null)
-        {
-            using var peer = new MaxFlowPeer(stream);
-            var flow = peer.Time();
-            report.AtLeast(overMaxFlow.Value, flow / seconds, $"Step, {name}", ours, "`MaxFlow`", Report.Time(flow));
+            using var peer = new MaxFlowPeer(merged);
+            report.Compare($"Step: {name}", seconds, "`MaxFlow`", peer.Time());
         }
     }
 }

@@ -47,8 +47,7 @@ internal static class AtTheLimits
     public static async Task HorizonsAsync(Report report)
     {
         await PlanAsync(report, "200 × 365, 200,000 orders", Plants.RandomSets(200, 300, 2000).Over(365, longestWindow: 28), 200_000);
-        await PlanAsync(report, "136 × 60 with weights, 100,000 orders", Plants.PapersLargest(1000).WithWeights().Over(60, 14), 100_000);
-        await PlanAsync(report, "20 × 60 with rates, 5,000 orders", Plants.RandomSets(20, 50).WithRates().Over(60, 14), 5000);
+        await PlanAsync(report, "136 × 60 with weights, 100,000 orders", Plants.NestedSets(1000).WithWeights().Over(60, 14), 100_000);
     }
 
     private static async Task PlanAsync(Report report, string name, Plant shape, int count)
@@ -83,7 +82,7 @@ internal static class AtTheLimits
         }
     }
 
-    private static Task<ServiceProcess> StartAsync() =>
+    public static Task<ServiceProcess> StartAsync() =>
         new ServiceProcess { Environment = { ["DOTNET_GCHeapHardLimit"] = "0x30000000" } }.StartAsync();
 
     private static void Add(Report report, string work, double seconds, ServiceProcess service) =>

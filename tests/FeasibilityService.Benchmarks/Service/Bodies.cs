@@ -20,14 +20,20 @@ internal static class Bodies
 
     public static byte[] Definition(this Plant plant) => Json(new
     {
-        horizon = plant.Horizon is null ? null : new { plant.Horizon.Start, plant.Horizon.Periods },
+        horizon = plant.Horizon is not { } horizon
+            ? null
+            : new { horizon.Start, horizon.Periods, workdays = horizon.Workdays?.Select(day => day.ToString()[..3]) },
         machines = plant.Machines.Select(machine => new { machine.Id, machine.Capacity }),
         routings = plant.Routings.Select(routing => new
         {
             routing.Product,
+            routing.Operation,
             machines = routing.Machines.Select(machine => plant.Machines[machine].Id),
             loadPerUnit = routing.LoadPerUnit == 1 ? 0 : routing.LoadPerUnit,
             routing.Weight,
+            routing.Setup,
+            routing.Rules?.Step,
+            routing.Rules?.Split,
         }),
     });
 

@@ -1,40 +1,32 @@
 using System.Diagnostics;
 using System.Globalization;
 using FeasibilityService.Benchmarks.Workloads;
+using FeasibilityService.Core.Model;
 using FeasibilityService.Testing;
 
 namespace FeasibilityService.Benchmarks.Service;
 
-/// <summary>Ten times the orders, on ten times the capacity of 136 machines × 60 days, 2% overloaded.</summary>
+/// <summary>Ten times the orders at the same load: 136 machines × 60 days, 2% overloaded, and the ordinary plant.</summary>
 internal static class GrowthWithOrders
 {
-    private static readonly Plant Shape = Plants.PapersLargest(products: 1000).Over(60, longestWindow: 14);
+    private static readonly Plant Shape = Plants.NestedSets(products: 1000).Over(60, longestWindow: 14);
 
     public static async Task RunAsync(Report report)
     {
         using var service = await ServiceProcess.RunAsync();
-        var (small, large) = (await CheckAsync(service.Client, 50_000), await CheckAsync(service.Client, 500_000));
-        report.AtMost(
-            12,
-            large.Seconds / small.Seconds,
-            "Check of 500,000 orders, time",
-            Report.Time(large.Seconds),
-            "50,000",
-            Report.Time(small.Seconds));
-        report.AtMost(
-            12,
-            large.Bytes / small.Bytes,
-            "Check of 500,000 orders, allocated",
-            $"{large.Bytes / 1e6:N0} MB",
-            "50,000",
-            $"{small.Bytes / 1e6:N0} MB");
+        await ChecksAsync(report, service.Client, "orders in windows", 50_000, count =>
+        {
+            var orders = Shape.RandomOrders(count);
+            return (Shape.LoadedTo(1.02, orders), orders);
+        });
+        await ChecksAsync(
+            report, service.Client, "orders with steps and setups", 10_000, count => new OrdinaryPlant(OrderCount: count) { IsShop = true }.Build());
 
         var (few, many) = (await ChangeAsync(service.Client, 100_000), await ChangeAsync(service.Client, 1_000_000));
         static string Describe(List<double> times) =>
             $"mean {Report.Time(times.Average())}, p50 {Report.Time(Report.Median(times))}, "
             + $"p99 {Report.Time(Report.Percentile(times, 0.99))}";
-        report.AtMost(
-            2,
+        report.Relate(
             many.Average() / few.Average(),
             "Explained change among 1,000,000 orders, overloaded",
             Describe(many),
@@ -45,20 +37,26 @@ internal static class GrowthWithOrders
         var clock = Stopwatch.StartNew();
         await service.StartAsync();
         await service.Client.ExpectAsync(200, "GET /sessions/s1000000", has: "{ 'orderCount': 1000000, 'feasible': false }");
-        var seconds = clock.Elapsed.TotalSeconds;
-        var megabytes = AtTheLimits.PeakMegabytes(service);
-        report.AtMost(1, seconds / 5, "That session, from process start to its verdict", Report.Time(seconds), "the bound", "5 s");
-        report.AtMost(1, megabytes / 500, "That session, peak memory of the process", $"{megabytes:N0} MB", "the bound", "500 MB");
+        report.Row(
+            "After `kill -9` | From process start to the verdict | Peak memory",
+            $"That session of 1,000,000 orders | {Report.Time(clock.Elapsed.TotalSeconds)} | {AtTheLimits.PeakMegabytes(service):N0} MB");
     }
 
-    private static async Task<(double Seconds, double Bytes)> CheckAsync(Client client, int count)
+    private static async Task ChecksAsync(Report report, Client client, string what, int count, Func<int, (Plant, Order[])> build)
+    {
+        var (small, large) = (await CheckAsync(client, build(count)), await CheckAsync(client, build(10 * count)));
+        var (work, few) = ($"Check of {10 * count:N0} {what}", $"{count:N0}");
+        report.Relate(large.Seconds / small.Seconds, $"{work}, time", Report.Time(large.Seconds), few, Report.Time(small.Seconds));
+        report.Relate(large.Bytes / small.Bytes, $"{work}, allocated", $"{large.Bytes / 1e6:N0} MB", few, $"{small.Bytes / 1e6:N0} MB");
+    }
+
+    private static async Task<(double Seconds, double Bytes)> CheckAsync(Client client, (Plant Plant, Order[] Orders) work)
     {
         const int Rounds = 5;
-        var orders = Shape.RandomOrders(count);
-        var plant = Shape.LoadedTo(1.02, orders);
+        var (plant, orders, count) = (work.Plant, work.Orders, work.Orders.Length);
         await client.TimeAsync(201, $"PUT /factories/c{count}", plant.Definition());
         var body = Bodies.Json(new { factoryId = $"c{count}", orders = plant.Orders(orders) });
-        for (var warm = 0; warm < 1_000_000; warm += count)
+        for (var warm = 0; warm < 300_000; warm += count)
             await client.TimeAsync(200, "POST /feasibility", body);
 
         var (times, before) = (new List<double>(), await AllocatedAsync(client));

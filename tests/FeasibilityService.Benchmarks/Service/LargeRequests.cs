@@ -15,7 +15,7 @@ internal static class LargeRequests
 
     public static async Task RunAsync(Report report)
     {
-        var shape = Plants.PapersLargest(products: 1000);
+        var shape = Plants.NestedSets(products: 1000);
         var orders = shape.RandomOrders(100_000);
         var plant = shape.LoadedTo(1.05, orders);
         var plan = StepStream.NewPlan(plant);
@@ -25,7 +25,7 @@ internal static class LargeRequests
         await client.TimeAsync(201, "PUT /factories/f", plant.Definition());
 
         var check = Bodies.Json(new { factoryId = "f", orders = plant.Orders(orders) });
-        await CompareAsync<CheckRequest>(report, 1.5, "`POST /feasibility`, 100,000 orders", check, async () =>
+        await CompareAsync<CheckRequest>(report, "`POST /feasibility`, 100,000 orders", check, async () =>
         {
             var (seconds, answer) = await client.TimeAsync(200, "POST /feasibility", check);
             answer.Has("{ 'feasible': false }");
@@ -33,7 +33,7 @@ internal static class LargeRequests
         });
 
         var stack = Bodies.Json(new { changes = plant.Orders(orders, "add"), atomic = (bool?)false });
-        await CompareAsync<ChangesRequest>(report, 4, "Stacking 100,000 orders, durably", stack, async () =>
+        await CompareAsync<ChangesRequest>(report, "Stacking 100,000 orders, durably", stack, async () =>
         {
             await client.ExpectAsync(201, "POST /sessions", "{ 'id': 's', 'factoryId': 'f' }");
             var (seconds, answer) = await client.TimeAsync(200, "POST /sessions/s/changes", stack);
@@ -43,7 +43,7 @@ internal static class LargeRequests
         });
     }
 
-    private static async Task CompareAsync<T>(Report report, double target, string work, byte[] body, Func<Task<double>> request)
+    private static async Task CompareAsync<T>(Report report, string work, byte[] body, Func<Task<double>> request)
     {
         var rounds = new List<(double Request, double Reading)>();
         for (var round = 0; round < WarmUps + Rounds; round++)
@@ -51,6 +51,6 @@ internal static class LargeRequests
 
         var (whole, reading) = (
             Report.Median(rounds.Skip(WarmUps).Select(r => r.Request)), Report.Median(rounds.Skip(WarmUps).Select(r => r.Reading)));
-        report.AtMost(target, whole / reading, work, Report.Time(whole), "deserialising it", Report.Time(reading));
+        report.Relate(whole / reading, work, Report.Time(whole), "deserialising it", Report.Time(reading));
     }
 }

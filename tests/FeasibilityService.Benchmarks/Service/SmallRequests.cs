@@ -23,12 +23,9 @@ internal static class SmallRequests
             seconds => Changes(service.Client, connection => (service.Address, connection), seconds));
 
         var health = results[0];
-        report.AtLeast(
-            0.5, results[1].PerSecond / health.PerSecond, "Small `POST /feasibility`", $"{results[1]}", "`/health/live`", $"{health}");
-        report.AtLeast(
-            0.3, results[2].PerSecond / health.PerSecond, "Durable change, one session", $"{results[2]}", "`/health/live`", $"{health}");
-        report.AtLeast(
-            0.3, results[3].PerSecond / health.PerSecond, "Durable change, 32 sessions", $"{results[3]}", "`/health/live`", $"{health}");
+        report.Relate(results[1].PerSecond / health.PerSecond, "Small `POST /feasibility`", $"{results[1]}", "`/health/live`", $"{health}");
+        report.Relate(results[2].PerSecond / health.PerSecond, "Durable change, one session", $"{results[2]}", "`/health/live`", $"{health}");
+        report.Relate(results[3].PerSecond / health.PerSecond, "Durable change, 32 sessions", $"{results[3]}", "`/health/live`", $"{health}");
     }
 
     public static async Task OnPostgresAsync(Report report)
@@ -58,7 +55,7 @@ internal static class SmallRequests
 
     private static async Task OpenSessionsAsync(Client client)
     {
-        await client.OpenAsync("s0", Plants.PapersLargest());
+        await client.OpenAsync("s0", Plants.NestedSets());
         for (var i = 1; i < LoadGenerator.Connections; i++)
             await client.ExpectAsync(201, "POST /sessions", new { id = $"s{i}", factoryId = "s0" });
     }

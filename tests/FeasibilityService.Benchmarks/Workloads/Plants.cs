@@ -20,6 +20,19 @@ internal sealed record Plant(Machine[] Machines, Routing[] Routings, Horizon? Ho
         Horizon,
         LongestWindow);
 
+    /// <summary>Machines that are in the same sets become one, as an expert would model them. For a plant without rates.</summary>
+    public Plant WithMachinesMerged()
+    {
+        var groups = Enumerable.Range(0, Machines.Length)
+            .GroupBy(machine => string.Concat(Routings.Select(routing => routing.Machines.Contains(machine) ? '1' : '0')))
+            .ToList();
+        return new Plant(
+            [.. groups.Select(group => Machines[group.First()] with { Capacity = group.Sum(machine => Machines[machine].Capacity) })],
+            [.. Routings.Select(r => r with { Machines = [.. r.Machines.Select(m => groups.FindIndex(group => group.Contains(m))).Distinct()] })],
+            Horizon,
+            LongestWindow);
+    }
+
     /// <summary>1 to 20 units of any product, in a window of any length up to the longest.</summary>
     public Order RandomOrder(Random random, string? id = null)
     {
@@ -47,15 +60,16 @@ internal sealed record Plant(Machine[] Machines, Routing[] Routings, Horizon? Ho
 internal static class Plants
 {
     /// <summary>
-    /// 136 machines, 30 basic power unions and 40 in all, as the largest in the paper's section 4.1. It gives only those counts.
+    /// 136 machines, 30 basic power unions and 40 in all. Those are the counts of one machine type at one site in the paper's section 4.1;
+    /// the shape is invented.
     /// </summary>
-    public static Plant PapersLargest(int products = 30)
+    public static Plant NestedSets(int products = 30)
     {
         (int From, int Count)[] pattern = [(0, 12), (8, 12), (16, 11), (0, 27), (0, 4), (22, 5)];
         var sets = Enumerable.Range(0, 5).SelectMany(shop => pattern.Select(set => Enumerable.Range((27 * shop) + set.From, set.Count)));
         var plant = Of(136, [.. sets.SkipLast(1), Enumerable.Range(0, 136)], products);
         Report.Require(
-            Layout.Of(plant.Factory).Components is [{ Basics.Length: 30, Unions.Count: 40 }], "the paper's factory has the wrong counts");
+            Layout.Of(plant.Factory).Components is [{ Basics.Length: 30, Unions.Count: 40 }], "the nested sets have the wrong counts");
         return plant;
     }
 

@@ -49,24 +49,19 @@ internal sealed record StepStream(Plant Plant, Step[] Lead, Step[] Timed)
 
     public double RefusedShare => Timed.Count(step => !step.Accepted) / (double)Timed.Count(step => step.IsAdd);
 
-    /// <summary>The engine's seconds per step, as the median of two seconds' runs, and the bytes that the last one allocated.</summary>
-    public (double Seconds, long Bytes) TimeEngine(Action<Plan>? prepare = null)
+    /// <summary>The engine's seconds per step, as the median of two seconds' runs.</summary>
+    public double TimeEngine(Action<Plan>? prepare = null)
     {
-        var (times, bytes) = (new List<double>(), 0L);
+        var times = new List<double>();
         for (var clock = Stopwatch.StartNew(); times.Count == 0 || clock.Elapsed.TotalSeconds < 2;)
         {
             var plan = NewPlan(Plant);
             prepare?.Invoke(plan);
             Play(plan, Lead);
-            times.Add(Report.Seconds(() =>
-            {
-                var before = GC.GetAllocatedBytesForCurrentThread();
-                Play(plan, Timed);
-                bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            }));
+            times.Add(Report.Seconds(() => Play(plan, Timed)));
         }
 
-        return (Report.Median(times) / Timed.Length, bytes);
+        return Report.Median(times) / Timed.Length;
     }
 
     private static void Play(Plan plan, Step[] steps)

@@ -13,6 +13,7 @@ internal sealed class RatedMethod : Method
 {
     private readonly Component _component;
     private readonly CellPrices _closed;
+    private readonly double _totalCapacity;
     private List<int> _blocked = [];
     private List<int> _blockedBefore = [];
     private int _blockedVersion;
@@ -23,6 +24,11 @@ internal sealed class RatedMethod : Method
     private bool _wasOverloaded;
     private bool _raisedBlockedDemand;
 
+    // The prices of the last refusal by a plan that fitted, and their slack in millionths, kept current. They refuse the like without a search.
+    private CellPrices? _lastCut;
+    private double _lastSlack;
+    private double _lastSlackError;
+
     public RatedMethod(Component component, Demands demands)
         : base(demands)
     {
@@ -30,6 +36,7 @@ internal sealed class RatedMethod : Method
         Program = new ShareProgram(component.Cells, Array.ConvertAll(component.Capacities, c => c.Fine * (1 + Tolerances.Margin)));
         _closed = new CellPrices(component.Cells, Program.Prices());
         _unusable = _closed;
+        _totalCapacity = component.Capacities.Sum(capacity => capacity.Fine);
 
         // With room for the few that quotes open, which would otherwise double the tables.
         var options = 0;
@@ -44,8 +51,12 @@ internal sealed class RatedMethod : Method
 
     public override void Follow(int demand, ExactLoad before, ExactLoad after)
     {
+        var rise = after.Fine - before.Fine;
         Program.SetLoad(demand, after.Fine);
-        if (after.Fine <= before.Fine)
+        var cost = rise * PriceInLastCut(demand);
+        _lastSlack -= cost;
+        _lastSlackError += Tolerances.Rounding * (Math.Abs(cost) + Math.Abs(_lastSlack));
+        if (rise <= 0)
             return;
 
         _isKnownToFit = false;
@@ -92,9 +103,14 @@ internal sealed class RatedMethod : Method
         for (var cell = 0; cell < prices.Length; cell++)
             prices[cell] /= highest;
         var cut = new CellPrices(Program.Cells, prices);
-        return cut.Slack(_component.Capacities, Demands.All) < 0
-            ? cut
-            : throw new SolverException("Rounding left the plan undecided: neither a placement nor prices prove an answer.");
+        var slack = cut.Slack(_component.Capacities, Demands.All);
+        if (slack >= 0)
+            throw new SolverException("Rounding left the plan undecided: neither a placement nor prices prove an answer.");
+
+        _lastCut = _wasOverloaded ? null : cut;
+        _lastSlack = (double)slack * 1e6;
+        _lastSlackError = (2 * Tolerances.Margin * _totalCapacity) - (Tolerances.Rounding * _lastSlack);
+        return cut;
     }
 
     public override CellPrices Unusable() => _unusable;
@@ -135,10 +151,18 @@ internal sealed class RatedMethod : Method
     /// <summary>After a refusal the loads are those that were settled, so a yes still stands without a search.</summary>
     public override bool TryRaise(int demand, ExactLoad load, CancellationToken cancellation)
     {
+        var cost = (load.Fine - Demands[demand].Load.Fine) * PriceInLastCut(demand);
+        if (_isKnownToFit && cost > 0 && cost > _lastSlack + _lastSlackError)
+            return false;
+
         var fits = base.TryRaise(demand, load, cancellation);
         _isKnownToFit |= !_wasOverloaded;
         return fits;
     }
+
+    /// <summary>A demand that can use no cell is no part of the cut's slack.</summary>
+    private double PriceInLastCut(int demand) =>
+        _lastCut?.Of(Demands[demand].Set, Demands[demand].Window) is { } price && double.IsFinite(price) ? price : 0;
 
     /// <summary>Says whether all of the load fits.</summary>
     private bool Solve(CancellationToken cancellation)
