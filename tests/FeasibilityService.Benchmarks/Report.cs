@@ -49,7 +49,9 @@ internal sealed class Report
 
     /// <summary>The ratio is how many times as long the peer takes.</summary>
     public void Compare(string work, double seconds, string peer, double peerSeconds) =>
-        Row("Work | Ours | Peer | Its time | Times faster", $"{work} | {Time(seconds)} | {peer} | {Time(peerSeconds)} | {Figure(peerSeconds / seconds)}");
+        Row(
+            "Work | Ours | Peer | Its time | Times faster",
+            $"{work} | {Time(seconds)} | {peer} | {Time(peerSeconds)} | {Figure(peerSeconds / seconds)}");
 
     /// <summary>The ratio is that of a measurement to a yardstick of the service's own.</summary>
     public void Relate(double ratio, string work, string measured, string yardstick, string itsFigure) =>

@@ -108,7 +108,8 @@ public sealed class AllocationTests
                 Assert.Equal(quantity * choice.LoadPerUnit, (double)(time * scenario.Machines[machine].Speed), 1e-9);
                 loads[(machine, period)] += quantity * choice.LoadPerUnit;
                 reserve += choice.Reserve && options.ReservePenalty is null ? quantity * job.Standard : 0;
-                var penalties = (choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0);
+                var penalties =
+                    (choice.Reserve ? options.ReservePenalty ?? 0 : 0) + (Math.Max(0, period - job.To) * options.LatePenalty ?? 0);
                 cost += quantity * (choice.Weight + (double)penalties);
                 placed.Add((job, choice, period));
             }

@@ -17,10 +17,12 @@ public sealed class LeadTimeTests
         var loads = new OrderLoads(Layout.Of(scenario.Factory, scenario.UseReserve), scenario.Factory.FirstPeriod(scenario.AsOf));
         foreach (var order in scenario.RandomOrders(8))
         {
-            var expected = new Contract(scenario).Jobs([order]).Select(job => (job.Operation, job.From, job.To, Math.Round(job.Quantity * job.Standard, 6)));
+            var expected = new Contract(scenario)
+                .Jobs([order]).Select(job => (job.Operation, job.From, job.To, Math.Round(job.Quantity * job.Standard, 6)));
 
             var found = loads.Read(order).ToArray()
-                .Select(load => (scenario.Factory.OperationName(load.Operation), load.Window.From, load.Window.To, (double)load.Amount.Value));
+                .Select(
+                    load => (scenario.Factory.OperationName(load.Operation), load.Window.From, load.Window.To, (double)load.Amount.Value));
 
             Assert.Equal(expected, found);
         }
@@ -54,7 +56,11 @@ public sealed class LeadTimeTests
     [Fact]
     public void The_most_that_an_oven_takes_is_a_whole_number_of_batches()
     {
-        Routing[] routings = [new("P", [0], "fire", 0.1666666666666667m, Setup: 1, Rules: new(Step: 1, BatchSize: 24)), new("P", [1], "pack", 0.001m, Rules: new(Step: 2))];
+        Routing[] routings =
+        [
+            new("P", [0], "fire", 0.1666666666666667m, Setup: 1, Rules: new(Step: 1, BatchSize: 24)),
+            new("P", [1], "pack", 0.001m, Rules: new(Step: 2)),
+        ];
         var plan = new Plan(Layout.Of(new Factory([new("Oven", 9), new("Bench", 8)], routings, new Horizon(Monday, Bucket.Day, 400))));
 
         Assert.Equal(24, plan.MaxQuantity(new Order(null, 0, 0, Due: Monday)));
@@ -67,7 +73,8 @@ public sealed class LeadTimeTests
     public void Dry_runs_and_quotes_leave_no_memory_behind()
     {
         Routing[] routings = [new("P", [0], Setup: 1), new("P", [1], LoadPerUnit: 2, Setup: 1)];
-        var session = new Session(new Factory([new("A", 1e6m), new("B", 1e6m)], routings, new Horizon(Monday, Bucket.Day, 30)), false, null);
+        var session = new Session(
+            new Factory([new("A", 1e6m), new("B", 1e6m)], routings, new Horizon(Monday, Bucket.Day, 30)), false, null);
         Change[] changes = [.. Enumerable.Range(1, 20_000).Select(i => new Change(ChangeKind.Set, new Order($"{i}", 0, i / 1000m)))];
         session.Apply(changes.AsSpan(0, 10), new ChangeOptions());
         var before = session.Footprint();
@@ -95,7 +102,8 @@ public sealed class LeadTimeTests
         var confined = contract.Jobs(orders).Where(job => job.Standard > 0 && job.Cells.All(cells.Contains)).Select(job => job.Order);
         var isIn = copy.BottleneckTest();
         Assert.Equal(
-            confined.Union(contract.Late(orders).Select(late => late.Order)).Order(), Enumerable.Range(0, orders.Count).Where(i => isIn(orders[i])));
+            confined.Union(contract.Late(orders).Select(late => late.Order))
+                .Order(), Enumerable.Range(0, orders.Count).Where(i => isIn(orders[i])));
     });
 
     /// <summary>Runs the order on random units, after what they already have, and returns when it finishes.</summary>

@@ -50,7 +50,8 @@ public sealed class QuoteTests
 
         var quote = plan.Quote(lines, QuoteParts.Fit);
 
-        bool FitsBy(int period) => !Raises(scenario, orders, [.. lines.Select(line => line with { Due = scenario.Horizon.LastDay(period) })]);
+        bool FitsBy(int period) =>
+            !Raises(scenario, orders, [.. lines.Select(line => line with { Due = scenario.Horizon.LastDay(period) })]);
         var (earliest, contract) = (quote.EarliestPeriod, new Contract(scenario));
         Assert.True(earliest is null || FitsBy(earliest.Value));
         Assert.True(earliest == contract.Window(asked).From || !FitsBy((earliest ?? scenario.Horizon.Periods) - 1));

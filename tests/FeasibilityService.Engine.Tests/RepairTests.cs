@@ -16,7 +16,8 @@ public sealed class RepairTests
     public void Delays_are_accepted_make_the_plan_fit_and_keep_their_guarantees(Features features) => Scenario.ForSeeds(50, seed =>
     {
         var scenario = new Scenario(seed, features, maxMachines: 4, maxPeriods: 10);
-        var orders = scenario.RandomOrders(14).Select((o, i) => o with { Id = $"{i}", Priority = i % 3 == 0 ? null : 1 + (i % 2) }).ToList();
+        var orders = scenario.RandomOrders(14)
+            .Select((o, i) => o with { Id = $"{i}", Priority = i % 3 == 0 ? null : 1 + (i % 2) }).ToList();
         IReadOnlyList<Delay> Propose() => DelayRepair.Propose(scenario.Factory, orders, scenario.UseReserve, scenario.AsOf, default);
 
         var delays = Propose();
@@ -24,7 +25,9 @@ public sealed class RepairTests
         Assert.Equal(delays, Propose());
         var session = new Session(scenario.Factory, scenario.UseReserve, scenario.AsOf);
         session.Apply([.. orders.Select(order => new Change(ChangeKind.Set, order))], new ChangeOptions(Force: true));
-        Change[] changes = [.. delays.Select(d => new Change(d.NewDue is null ? ChangeKind.Remove : ChangeKind.Set, orders[d.Order] with { Due = d.NewDue }))];
+        var changes = delays
+            .Select(d => new Change(d.NewDue is null ? ChangeKind.Remove : ChangeKind.Set, orders[d.Order] with { Due = d.NewDue }))
+            .ToArray();
         Assert.Empty(session.Apply(changes, new ChangeOptions()).Refusals);
         var mended = session.Orders.From().Select(entry => entry.Order).ToList();
         Assert.True(PlainLp.Fits(scenario, mended));
@@ -44,11 +47,14 @@ public sealed class RepairTests
     {
         var (random, start) = (new Random(seed), new DateOnly(2027, 1, 4));
         var factory = new Factory([new("A", 8)], [new("P", [0])], new Horizon(start, Bucket.Day, 30));
-        Order[] orders = [.. Enumerable.Range(0, 10).Select(_ => new Order(null, 0, random.Next(1, 13), Due: start.AddDays(random.Next(5))))];
+        Order[] orders =
+            [.. Enumerable.Range(0, 10).Select(_ => new Order(null, 0, random.Next(1, 13), Due: start.AddDays(random.Next(5))))];
         bool Fit(List<Order> kept) =>
-            kept.TrueForAll(order => kept.Where(o => o.Due <= order.Due).Sum(o => o.Quantity) <= 8 * (order.Due.Value.DayNumber - start.DayNumber + 1));
+            kept.TrueForAll(
+                order => kept.Where(o => o.Due <= order.Due).Sum(o => o.Quantity) <= 8 * (order.Due.Value.DayNumber - start.DayNumber + 1));
 
-        var most = Enumerable.Range(0, 1 << 10).Select(set => orders.Where((_, i) => (set >> i & 1) == 1).ToList()).Where(Fit).Max(kept => kept.Count);
+        var most = Enumerable.Range(0, 1 << 10)
+            .Select(set => orders.Where((_, i) => (set >> i & 1) == 1).ToList()).Where(Fit).Max(kept => kept.Count);
 
         Assert.Equal(10 - most, DelayRepair.Propose(factory, orders, false, null, default).Count);
     });
@@ -67,7 +73,9 @@ public sealed class RepairTests
             new Window(random.Next(2), random.Next(8)),
             random.Next(9) / 2m,
             random.Next(4),
-            scenario.Horizon?.Bucket == Bucket.Day && scenario.Chance(3) ? new HashSet<DayOfWeek> { (DayOfWeek)random.Next(7) } : null)).ToList();
+            scenario.Horizon?.Bucket == Bucket.Day && scenario.Chance(3)
+                ? new HashSet<DayOfWeek> { (DayOfWeek)random.Next(7) }
+                : null)).ToList();
 
         var proposal = OvertimeRepair.Propose(scenario.Factory, orders, scenario.UseReserve, scenario.AsOf, offers, default);
 
@@ -84,7 +92,8 @@ public sealed class RepairTests
         var contract = new Contract(scenario);
         using var lp = Lp.CreateSolver("GLOP");
         lp.SetSolverSpecificParametersAsString("use_preprocessing:false");
-        var rows = contract.Cells.ToDictionary(cell => cell, cell => lp.MakeConstraint(double.NegativeInfinity, contract.Capacity(cell), ""));
+        var rows = contract.Cells.ToDictionary(
+            cell => cell, cell => lp.MakeConstraint(double.NegativeInfinity, contract.Capacity(cell), ""));
         var leftOut = PlainLp.AddJobs(lp, contract.Jobs(orders), rows);
         var cost = new List<(Google.OrTools.LinearSolver.Variable, double)>();
         foreach (var (number, period) in contract.Cells)

@@ -177,7 +177,8 @@ public sealed class SessionTests
     private static RefusalReason? Refusal(Scenario scenario, Dictionary<string, Order> before, List<Order> after)
     {
         var contract = new Contract(scenario);
-        var kept = after.ConvertAll(order => Kept(scenario, before.TryGetValue(order.Id, out var old) ? old : order with { Product = -1 }, order));
+        var kept = after.ConvertAll(
+            order => Kept(scenario, before.TryGetValue(order.Id, out var old) ? old : order with { Product = -1 }, order));
         double WorkOf(Order order) => contract.WorkLeft(order).Sum(work => work.Quantity);
         if (contract.Late(after).Any(late => WorkOf(after[late.Order]) > WorkOf(kept[late.Order])))
             return RefusalReason.LeadTimeTooShort;

@@ -26,7 +26,8 @@ public sealed class VerdictTests
             Assert.Equal(shortfall, verdict.ShortBy(), 1e-5);
             Assert.Equal(PlainLp.Fits(scenario, orders), verdict.Feasible);
             Assert.Equal(
-                new Contract(scenario).Late(orders).Select(late => late.Earliest).Order(), verdict.LateOrders.Select(late => late.EarliestPeriod));
+                new Contract(scenario)
+                    .Late(orders).Select(late => late.Earliest).Order(), verdict.LateOrders.Select(late => late.EarliestPeriod));
             var asksAboutReserve = !verdict.Feasible && !scenario.UseReserve && scenario.Factory.HasReserve;
             Assert.Equal(asksAboutReserve ? PlainLp.Fits(scenario, orders, useReserve: true) : null, verdict.FeasibleWithReserve);
             answers.Add(verdict.Feasible);
@@ -63,7 +64,8 @@ public sealed class VerdictTests
         {
             Ledger[] ledgers = [.. plans.Select(plan => plan.LedgerOf(component.Number))];
             if (component.Cells.Periods == 1)
-                ledgers[0].Use(new UnionSlacks(component, ledgers[0].Demands, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
+                ledgers[0].Use(
+                    new UnionSlacks(component, ledgers[0].Demands, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
             ledgers[1].Use(new FlowMethod(component, ledgers[1].Demands));
             ledgers[2].Use(new FlowMethod(component, ledgers[2].Demands) { Network = { Patience = 0 } });
             ledgers[3].Use(new RatedMethod(component, ledgers[3].Demands));

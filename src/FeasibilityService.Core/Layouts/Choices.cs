@@ -59,7 +59,8 @@ internal sealed class Choices
         return speed == 0
             ? null
             : new Pace(
-                layout.CalendarOf(alternative.Machine), machine.Units, (double)alternative.Setup / speed, (double)alternative.LoadPerUnit / speed);
+                layout.CalendarOf(
+                    alternative.Machine), machine.Units, (double)alternative.Setup / speed, (double)alternative.LoadPerUnit / speed);
     }
 
     private double LoadOn(int alternative, double quantity) => _loads[alternative].Setup + (quantity * _loads[alternative].PerUnit);

@@ -88,7 +88,9 @@ public sealed class Layout
     public double RoughLoad(in Order order) =>
         IsProportional(order) ? (double)order.Quantity * _loadPerUnit[order.Product] : RouteOf(order.Product).RoughLoad(order);
 
-    /// <summary>Whether each of the order's loads is its quantity × a rate, on the operation's own machines and in its whole window.</summary>
+    /// <summary>
+    /// Whether each of the order's loads is its quantity × a rate, on the operation's own machines and in its whole window.
+    /// </summary>
     public bool IsProportional(in Order order) => order.Operations is null && !double.IsNaN(_loadPerUnit[order.Product]);
 
     /// <summary>Replaces the list's content with the machines in use, at this layout's rates. Says whether averaging changed one.</summary>

@@ -46,7 +46,8 @@ public sealed class OrderLoads(Layout layout, int firstPeriod = 0)
         {
             ref readonly var operation = ref operations[i];
             var set = layout.Components[operation.Component].Sets[operation.Set];
-            _loads[i] = new Load(first + i, operation.Component, operation.Slot, set, window, ExactLoad.Of(order.Quantity, operation.LoadPerUnit));
+            _loads[i] = new Load(
+                first + i, operation.Component, operation.Slot, set, window, ExactLoad.Of(order.Quantity, operation.LoadPerUnit));
         }
 
         return _loads.AsSpan(0, operations.Length);

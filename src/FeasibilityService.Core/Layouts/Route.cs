@@ -10,7 +10,8 @@ internal sealed class Route
         var first = layout.Factory.OperationsOf(product).First;
         Operations = [.. layout.OperationsOf(product).ToArray().Select((operation, i) => new RouteOperation(layout, first + i, operation))];
         HasLeadTime = layout.Factory.HasLeadTime(product);
-        Steps = [.. Enumerable.Range(0, Operations.Length).GroupBy(i => Operations[i].Rules.Step).OrderBy(s => s.Key).Select(s => s.ToArray())];
+        Steps =
+            [.. Enumerable.Range(0, Operations.Length).GroupBy(i => Operations[i].Rules.Step).OrderBy(s => s.Key).Select(s => s.ToArray())];
     }
 
     public RouteOperation[] Operations { get; }

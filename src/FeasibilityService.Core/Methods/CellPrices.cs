@@ -5,8 +5,8 @@ namespace FeasibilityService.Core.Methods;
 
 /// <summary>A price for the capacity of each cell. Every no, shortfall, quote and peak is proved with these.</summary>
 /// <remarks>
-/// Wherever a load goes, it takes capacity that costs at least <see cref="Of"/> for each unit. So at any prices, loads that fit cost no more
-/// than all capacity does (weak duality). With prices of 0 and 1 this is the paper's test of one power union. A cell that cannot be
+/// Wherever a load goes, it takes capacity that costs at least <see cref="Of"/> for each unit. So at any prices, loads that fit cost no
+/// more than all capacity does (weak duality). With prices of 0 and 1 this is the paper's test of one power union. A cell that cannot be
 /// used, because it is closed or part of a bottleneck, has an infinite price.
 /// </remarks>
 public sealed class CellPrices

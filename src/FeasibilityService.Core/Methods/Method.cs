@@ -9,8 +9,8 @@ namespace FeasibilityService.Core.Methods;
 internal readonly record struct Overload(List<int> Demands, int Version);
 
 /// <summary>
-/// With rates, the two halves of a shortfall's proof: the prices of the cells and, following from those alone, of the demands; and by demand
-/// the millionths that a placement leaves out. A closed cell has the price of the best use that it would have.
+/// With rates, the two halves of a shortfall's proof: the prices of the cells and, following from those alone, of the demands; and by
+/// demand the millionths that a placement leaves out. A closed cell has the price of the best use that it would have.
 /// </summary>
 internal sealed record Pricing(double[] OfCell, double[] OfDemand, Func<int, double> LeftOut);
 

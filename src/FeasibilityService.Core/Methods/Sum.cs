@@ -1,6 +1,8 @@
 namespace FeasibilityService.Core.Methods;
 
-/// <summary>A running sum that keeps its rounding errors (Knuth's two-sum), so that a large term that came and went leaves no trace.</summary>
+/// <summary>
+/// A running sum that keeps its rounding errors (Knuth's two-sum), so that a large term that came and went leaves no trace.
+/// </summary>
 internal struct Sum
 {
     private double _rounded;

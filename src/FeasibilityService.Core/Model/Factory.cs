@@ -79,7 +79,9 @@ public sealed class Factory
 
     public OperationRules RulesOf(int operation) => (_rules.Length == 0 ? null : _rules[operation]) ?? OperationRules.None;
 
-    /// <summary>Whether the product has a step, a setup, a wait or an operation that is not split, so that its orders take lead time.</summary>
+    /// <summary>
+    /// Whether the product has a step, a setup, a wait or an operation that is not split, so that its orders take lead time.
+    /// </summary>
     public bool HasLeadTime(int product)
     {
         var (first, end) = OperationsOf(product);

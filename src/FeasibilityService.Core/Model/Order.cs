@@ -34,7 +34,9 @@ public readonly record struct Edit(Order? Before, Order? After)
 /// <summary>What is left of one operation, and the machine that it is fixed to. Names, so that it holds on any revision.</summary>
 public readonly record struct OperationProgress(string? Operation, decimal? Remaining = null, string? Machine = null);
 
-/// <summary>The progress of some of an order's operations, each named once. Equal lists are equal, so that orders compare by value.</summary>
+/// <summary>
+/// The progress of some of an order's operations, each named once. Equal lists are equal, so that orders compare by value.
+/// </summary>
 public sealed class Progress(IEnumerable<OperationProgress> operations) : IReadOnlyList<OperationProgress>, IEquatable<Progress>
 {
     private readonly OperationProgress[] _operations = [.. operations];

@@ -4,7 +4,9 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Plans;
 
-/// <summary>Splits demands into groups that share no cell, and finds each group's cells. The cost follows the demands, not the cells.</summary>
+/// <summary>
+/// Splits demands into groups that share no cell, and finds each group's cells. The cost follows the demands, not the cells.
+/// </summary>
 internal sealed class ConnectedParts(Cells cells)
 {
     // By cell: the position + 1, among the starts, of the windows that start there. All 0 between calls.

@@ -141,10 +141,12 @@ internal sealed class Explanation(Ledger ledger)
 
         // An overload has been found, so it is never rounded away.
         var rounded = (long)Math.Round(capacity.Value);
-        return new Bottleneck(InFactory(part.Spans), rounded + Math.Max(1, (long)Math.Round(shortfall)), rounded, part.HeaviestProducts(), prices);
+        return new Bottleneck(
+            InFactory(part.Spans), rounded + Math.Max(1, (long)Math.Round(shortfall)), rounded, part.HeaviestProducts(), prices);
     }
 
-    private List<MachineSpan> InFactory(List<MachineSpan> spans) => spans.ConvertAll(span => span with { Machine = _component.Machines[span.Machine] });
+    private List<MachineSpan> InFactory(List<MachineSpan> spans) =>
+        spans.ConvertAll(span => span with { Machine = _component.Machines[span.Machine] });
 
     private sealed class Part
     {

@@ -96,7 +96,9 @@ internal sealed class Frontier(Plan plan, Func<decimal, Order[]> linesAt, decima
         }
     }
 
-    /// <summary>The highest n whose load costs no more than the slack, at these prices. From unrounded numbers, so no rounding is sold.</summary>
+    /// <summary>
+    /// The highest n whose load costs no more than the slack, at these prices. From unrounded numbers, so no rounding is sold.
+    /// </summary>
     private decimal Allowed(decimal bound, Ledger ledger, CellPrices prices, decimal slack) => Highest(bound, lines =>
     {
         decimal cost = 0;
@@ -108,12 +110,14 @@ internal sealed class Frontier(Plan plan, Func<decimal, Order[]> linesAt, decima
                 if (price * load.Amount.Fine > 1e30)
                     return false;
                 if (price > 0)
-                    cost += (decimal)price * load.Amount.Value * (1 - (QuantityAllowance / Math.Max(line.Quantity, 100 * QuantityAllowance)));
+                    cost += (decimal)price * load.Amount.Value * (1 - Forgiven(line.Quantity));
             }
         }
 
         return cost <= Math.Max(0, slack);
     });
+
+    private static decimal Forgiven(decimal quantity) => QuantityAllowance / Math.Max(quantity, 100 * QuantityAllowance);
 
     private decimal Highest(decimal bound, Predicate<Order[]> holds)
     {

@@ -103,7 +103,8 @@ internal sealed class Ledger
     }
 
     /// <summary>In millionths.</summary>
-    public long Shortfall(CancellationToken cancellation) => Method.Settle(cancellation) ? Explain().Sum(bottleneck => bottleneck.Shortfall) : 0;
+    public long Shortfall(CancellationToken cancellation) =>
+        Method.Settle(cancellation) ? Explain().Sum(bottleneck => bottleneck.Shortfall) : 0;
 
     /// <summary>For a component that has just settled as overloaded. Quicker than an explanation, and not proved.</summary>
     public ComponentOverload Overload() => new(Component, Method.BottleneckPrices(), Math.Max(1, Method.LeftOut()));
@@ -141,7 +142,7 @@ internal sealed class Ledger
     }
 
     public long Footprint() =>
-        1000 + Origins.Footprint() + (4L * Component.Sets.Length) + (220L * Demands.Count) + (150L * (_onOtherSets?.Count ?? 0))
+        1000 + Origins.Footprint() + (4L * Component.Sets.Length) + ((_explanation is null ? 180L : 260L) * Demands.Count) + (150L * (_onOtherSets?.Count ?? 0))
         + (Component.IsRated ? 80 * _alternatives : 0) + (64L * Component.Cells.Count);
 
     // The odd factor spreads the three fields over the bits that a long's hash code folds together.

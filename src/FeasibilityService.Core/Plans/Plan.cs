@@ -5,7 +5,8 @@ using FeasibilityService.Core.Model;
 namespace FeasibilityService.Core.Plans;
 
 /// <summary>
-/// An overloaded component. One unit of standard load adds its price to the shortfall, or 1 if that is less. The shortfall is in millionths.
+/// An overloaded component. One unit of standard load adds its price to the shortfall, or 1 if that is less. The shortfall is in
+/// millionths.
 /// </summary>
 public readonly record struct ComponentOverload(Component Component, CellPrices Prices, double Shortfall);
 
@@ -30,6 +31,9 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     /// <summary>Stops a search. The plan stays usable, with the loads it had before the call.</summary>
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>For a plan that is judged once: each component's method is dropped as soon as it has answered, to save memory.</summary>
+    public bool IsJudgedOnce { get; set; }
+
     /// <summary>From the order's release to its due period.</summary>
     public Window WindowOf(in Order order) => layout.Factory.WindowOf(order, firstPeriod);
 
@@ -42,7 +46,9 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
         return _added.IsLate;
     }
 
-    /// <summary>Adds the order whether it fits or not. Nothing is searched until the next question. The index names it if it is late.</summary>
+    /// <summary>
+    /// Adds the order whether it fits or not. Nothing is searched until the next question. The index names it if it is late.
+    /// </summary>
     public void Add(in Order order, int? index = null)
     {
         foreach (ref readonly var load in _added.Read(order))
@@ -106,7 +112,9 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
         NoteIfLate(_added, after, null, 1);
     }
 
-    /// <summary>Makes all the edits, or none if together they raise the shortfall. Each adds an order or raises one, and none is late.</summary>
+    /// <summary>
+    /// Makes all the edits, or none if together they raise the shortfall. Each adds an order or raises one, and none is late.
+    /// </summary>
     public bool TryApply(ReadOnlySpan<Edit> edits)
     {
         if (edits is [{ Before: null, After: { } only }])
@@ -157,14 +165,15 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     {
         if (!explain)
             return _late.Count == 0 && !HasShortfall(stopAtFirst: true) ? Verdict.Yes : Verdict.No;
-        if (!HasShortfall(stopAtFirst: false) && _late.Count == 0)
+
+        var bottlenecks = new List<Bottleneck>();
+        if (!HasShortfall(stopAtFirst: false, bottlenecks) && _late.Count == 0)
             return Verdict.Yes;
 
-        var bottlenecks = _suspects
-            .SelectMany(ledger => ledger.Explain())
+        var largestFirst = bottlenecks
             .OrderBy(b => b.Spans is [var first, ..] ? (-b.Shortfall, first.Machine, first.Periods.From) : (-b.Shortfall, int.MaxValue, 0));
         var reserveHelps = layout.Factory.HasReserve && !layout.UsesReserve ? withReserve?.Invoke().Judge(explain: false).Feasible : null;
-        return new Verdict(false, [.. bottlenecks], reserveHelps) { LateOrderCount = _late.Count, LateOrders = _late.First() };
+        return new Verdict(false, [.. largestFirst], reserveHelps) { LateOrderCount = _late.Count, LateOrders = _late.First() };
     }
 
     public List<ComponentOverload> Overloads()
@@ -173,7 +182,9 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
         return [.. _suspects.OrderBy(ledger => ledger.Component.Number).Select(ledger => ledger.Overload())];
     }
 
-    /// <summary>A test for the orders of the plan as it is now: whether one is late, or has load that is confined to a bottleneck.</summary>
+    /// <summary>
+    /// A test for the orders of the plan as it is now: whether one is late, or has load that is confined to a bottleneck.
+    /// </summary>
     public Func<Order, bool> BottleneckTest()
     {
         HasShortfall(stopAtFirst: false);
@@ -183,7 +194,8 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
         {
             foreach (ref readonly var load in loads.Read(order))
             {
-                if (load.Amount != default && unusable.GetValueOrDefault(load.Component)?.Of(load.Set, load.Window) is double.PositiveInfinity)
+                var price = unusable.GetValueOrDefault(load.Component)?.Of(load.Set, load.Window);
+                if (load.Amount != default && price is double.PositiveInfinity)
                     return true;
             }
 
@@ -238,7 +250,9 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
         _shortfalls = null;
     }
 
-    /// <summary>Drops what the methods have learnt. After a <see cref="SolverException"/>, they cannot go on from where they were.</summary>
+    /// <summary>
+    /// Drops what the methods have learnt. After a <see cref="SolverException"/>, they cannot go on from where they were.
+    /// </summary>
     public void Reset()
     {
         foreach (var ledger in _ledgers)
@@ -256,26 +270,35 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
 
     internal Ledger LedgerOf(int component) => _ledgers[component] ??= new Ledger(layout.Components[component]);
 
-    private bool HasShortfall(bool stopAtFirst)
+    /// <summary>Settles the suspects, and keeps those that are overloaded.</summary>
+    private bool HasShortfall(bool stopAtFirst, List<Bottleneck>? bottlenecks = null)
     {
         for (var i = _suspects.Count - 1; i >= 0; i--)
         {
-            if (!_suspects[i].Method.Settle(Cancellation))
+            var ledger = _suspects[i];
+            ledger.IsSuspect = ledger.Method.Settle(Cancellation);
+            if (ledger.IsSuspect)
             {
-                _suspects[i].IsSuspect = false;
+                bottlenecks?.AddRange(ledger.Explain());
+            }
+            else
+            {
                 _suspects[i] = _suspects[^1];
                 _suspects.RemoveAt(_suspects.Count - 1);
             }
-            else if (stopAtFirst)
-            {
+
+            if (IsJudgedOnce)
+                ledger.Reset();
+            if (ledger.IsSuspect && stopAtFirst)
                 break;
-            }
         }
 
         return _suspects.Count > 0;
     }
 
-    /// <summary>Settles each of the order's components that is not listed yet, and lists it, with its shortfall if that is wanted.</summary>
+    /// <summary>
+    /// Settles each of the order's components that is not listed yet, and lists it, with its shortfall if that is wanted.
+    /// </summary>
     private void SettleFor(in Order? order, Dictionary<Ledger, long> shortfalls, bool measure)
     {
         foreach (ref readonly var load in order is null ? [] : _added.Read(order.Value))

@@ -28,7 +28,9 @@ public static class Quotes
     // Windows narrow in small steps as a quantity grows, and the last few are not worth a search each.
     private const decimal PrecisionWithLeadTime = 0.00005m;
 
-    /// <summary>The lines have the same dates. Unlike an order, a quote for a period that has gone by does not mean the first open one.</summary>
+    /// <summary>
+    /// The lines have the same dates. Unlike an order, a quote for a period that has gone by does not mean the first open one.
+    /// </summary>
     public static QuoteResult Quote(this Plan plan, Order[] lines, QuoteParts parts)
     {
         var horizon = plan.Layout.Factory.Horizon;
@@ -70,14 +72,16 @@ public static class Quotes
     {
         var factory = plan.Layout.Factory;
         var last = factory.Periods - 1;
-        Order[] DueBefore(decimal periods) => Array.ConvertAll(lines, line => line with { Due = factory.Horizon?.LastDay(last - (int)periods) });
+        Order[] DueBefore(decimal periods) =>
+            Array.ConvertAll(lines, line => line with { Due = factory.Horizon?.LastDay(last - (int)periods) });
 
         var spare = new Frontier(plan, DueBefore, step: 1).Find(last - Math.Max(notBefore, plan.WindowOf(lines[0]).From));
         return spare < 0 ? null : last - (int)spare;
     }
 
     /// <summary>
-    /// Where batches limit the quantity, the search ends a little past a whole number of them, on what is forgiven, or a little short of it.
+    /// Where batches limit the quantity, the search ends a little past a whole number of them, on what is forgiven, or a little short of
+    /// it.
     /// </summary>
     private static decimal WholeBatches(Plan plan, Order order, decimal max)
     {

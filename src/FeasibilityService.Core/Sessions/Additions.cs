@@ -3,7 +3,9 @@ using FeasibilityService.Core.Plans;
 
 namespace FeasibilityService.Core.Sessions;
 
-/// <summary>Splits an edit for the acceptance rule: into what it removes, reduces or widens, which is never refused, and what it adds.</summary>
+/// <summary>
+/// Splits an edit for the acceptance rule: into what it removes, reduces or widens, which is never refused, and what it adds.
+/// </summary>
 internal static class Additions
 {
     /// <summary>

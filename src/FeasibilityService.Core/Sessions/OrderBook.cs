@@ -129,5 +129,7 @@ public sealed class OrderBook
     }
 
     private static long BytesOf(in BookEntry entry) =>
-        entry.Dropped ? 0 : 24 + (2L * entry.Order.Id!.Length) + (entry.Order.Operations is { } progress ? 50 + (120L * progress.Count) : 0);
+        entry.Dropped
+            ? 0
+            : 24 + (2L * entry.Order.Id!.Length) + (entry.Order.Operations is { } progress ? 50 + (120L * progress.Count) : 0);
 }

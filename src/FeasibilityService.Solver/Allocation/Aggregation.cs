@@ -81,10 +81,12 @@ internal sealed class Aggregation
                     workOfOperation[load.Operation] ??= isProportional ? number : null;
                 }
 
-                ref var demand = ref CollectionsMarshal.GetValueRefOrAddDefault(demands, (work.Value, load.Window, widest[i].Window.To), out _);
+                ref var demand = ref CollectionsMarshal.GetValueRefOrAddDefault(
+                    demands, (work.Value, load.Window, widest[i].Window.To), out _);
                 if (demand is null)
                 {
-                    demand = new CostedDemand(Layout.Components[load.Component], works.GetAt(work.Value).Key.Work, load.Window, widest[i].Window.To);
+                    demand = new CostedDemand(
+                        Layout.Components[load.Component], works.GetAt(work.Value).Key.Work, load.Window, widest[i].Window.To);
                     (_demandsOfComponent[load.Component] ??= []).Add(demand);
                 }
 

@@ -24,8 +24,10 @@ public sealed class Allocator(int maxVariables = int.MaxValue)
         if (!verdict.Feasible && !options.Partial)
             return new AllocationResult(verdict, null);
 
-        var bottlenecks = verdict.Bottlenecks!.Where(bottleneck => bottleneck.Spans.Count > 0).ToLookup(bottleneck => bottleneck.Spans[0].Machine);
-        double ShortfallIn(Component component) => component.Machines.SelectMany(machine => bottlenecks[machine]).Sum(b => b.Shortfall) / 1e6;
+        var bottlenecks = verdict.Bottlenecks!.Where(bottleneck => bottleneck.Spans.Count > 0)
+            .ToLookup(bottleneck => bottleneck.Spans[0].Machine);
+        double ShortfallIn(Component component) =>
+            component.Machines.SelectMany(machine => bottlenecks[machine]).Sum(b => b.Shortfall) / 1e6;
 
         var balance = options.Objective == Objective.Balance;
         var layout = Layout.Of(factory, options.UseReserve);
@@ -66,7 +68,11 @@ public sealed class Allocator(int maxVariables = int.MaxValue)
     {
         Plan PlanOn(bool useReserve)
         {
-            var plan = new Plan(Layout.Of(factory, useReserve), factory.FirstPeriod(options.AsOf)) { Cancellation = cancellation };
+            var plan = new Plan(Layout.Of(factory, useReserve), factory.FirstPeriod(options.AsOf))
+            {
+                Cancellation = cancellation,
+                IsJudgedOnce = true,
+            };
             foreach (var (index, order) in orders.Index())
                 plan.Add(options.LatePenalty is null ? order : order with { Due = null }, index);
             return plan;

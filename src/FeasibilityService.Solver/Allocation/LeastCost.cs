@@ -37,7 +37,8 @@ internal sealed class LeastCost
     }
 
     public static void Place(
-        Component component, double[] capacities, List<CostedDemand> demands, double shortfall, int maxOptions, CancellationToken cancellation)
+        Component component, double[] capacities, List<CostedDemand> demands, double shortfall, int maxOptions,
+        CancellationToken cancellation)
     {
         var program = new LeastCost(component, capacities, demands, maxOptions, cancellation);
         foreach (var (number, option, period, load) in program.Minimise(shortfall).Shares)
@@ -88,14 +89,16 @@ internal sealed class LeastCost
 
         List<Share> shares = [.. program.Place()];
         var onLastResort = shares.Where(s => _demands[s.Demand].Work.IsLastResort[_options[s.Demand][s.Option].Alternative]);
-        return new Solution(shares, (double)shares.Sum(share => (decimal)share.Load), (double)onLastResort.Sum(share => (decimal)share.Load));
+        return new Solution(
+            shares, (double)shares.Sum(share => (decimal)share.Load), (double)onLastResort.Sum(share => (decimal)share.Load));
     }
 
     private ShareProgram Build(Weights weights)
     {
         var count = _options.Sum(options => (long)options.Count);
         CheckSize(count);
-        var program = new ShareProgram(_component.Cells, _capacities, weights.LastResort > 0 ? Lexicographic.Perturbation(weights.LeftOut) : 0);
+        var program = new ShareProgram(
+            _component.Cells, _capacities, weights.LastResort > 0 ? Lexicographic.Perturbation(weights.LeftOut) : 0);
         program.MakeRoom(_demands.Count, (int)count);
         foreach (var (number, demand) in _demands.Index())
         {

@@ -65,14 +65,15 @@ internal sealed class Verifier(Layout layout, IReadOnlyList<Order> orders, Alloc
                 _factory.GetAlternatives(order, load.Operation, layout.UsesReserve, _alternatives);
                 _highestRatio = Math.Max(_highestRatio, load.Set.Ratios?.Max() ?? 1);
                 var quantity = order.Remaining(_factory.OperationName(load.Operation));
+                var own = (index, load.Operation);
                 var left = quantity;
-                for (; assignments is [var next, ..] && (next.Order, next.Operation) == (index, load.Operation); assignments = assignments[1..])
+                for (; assignments is [var next, ..] && (next.Order, next.Operation) == own; assignments = assignments[1..])
                 {
                     assignments[0] = next with { Time = Book(next, quantity, load.Window) };
                     left -= next.Quantity;
                 }
 
-                for (; unplaced is [var next, ..] && (next.Order, next.Operation) == (index, load.Operation); unplaced = unplaced[1..])
+                for (; unplaced is [var next, ..] && (next.Order, next.Operation) == own; unplaced = unplaced[1..])
                     left -= next.Quantity;
                 if (left != 0)
                     throw Failure($"the quantities of order {index} differ from it by {left}");

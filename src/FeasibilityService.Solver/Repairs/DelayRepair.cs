@@ -42,7 +42,9 @@ public static class DelayRepair
             }
         }
 
+        plan.Reset();
         var check = NewPlan();
+        check.IsJudgedOnce = true;
         foreach (var (index, order) in orders.Index())
         {
             if (!delays.TryGetValue(index, out var due))

@@ -9,8 +9,8 @@ using FeasibilityService.Solver.Programs;
 namespace FeasibilityService.Solver.Repairs;
 
 /// <summary>
-/// Up to <paramref name="Max"/> more time for each of a machine's units in each of these periods, at <paramref name="Cost"/> for each unit's
-/// time. It holds for the periods in which the machine is open or, with <paramref name="On"/>, for those weekdays. Offers add up.
+/// Up to <paramref name="Max"/> more time for each of a machine's units in each of these periods, at <paramref name="Cost"/> for each
+/// unit's time. It holds for the periods in which the machine is open or, with <paramref name="On"/>, for those weekdays. Offers add up.
 /// </summary>
 public sealed record OvertimeOffer(int Machine, Window Periods, decimal Max, decimal Cost = 1, IReadOnlySet<DayOfWeek>? On = null);
 
@@ -29,7 +29,12 @@ public static class OvertimeRepair
 
     /// <exception cref="SolverException">No checked proposal was found.</exception>
     public static OvertimeProposal Propose(
-        Factory factory, IReadOnlyList<Order> orders, bool useReserve, DateOnly? asOf, IReadOnlyList<OvertimeOffer> offers, CancellationToken cancellation)
+        Factory factory,
+        IReadOnlyList<Order> orders,
+        bool useReserve,
+        DateOnly? asOf,
+        IReadOnlyList<OvertimeOffer> offers,
+        CancellationToken cancellation)
     {
         var plan = new Plan(Layout.Of(factory, useReserve), factory.FirstPeriod(asOf)) { Cancellation = cancellation };
         foreach (var order in orders)
@@ -38,7 +43,7 @@ public static class OvertimeRepair
         var offersOfMachine = offers.Where(offer => offer.Max > 0).ToLookup(offer => offer.Machine);
         var worked = new List<(Shift Shift, decimal Time)>();
         double leftOut = 0;
-        foreach (var (component, _, _) in plan.Overloads())
+        foreach (var component in OverloadedComponents(plan))
         {
             var shifts = component.Machines
                 .SelectMany((machine, position) => offersOfMachine[machine].SelectMany(offer => ShiftsOf(offer, position, plan)))
@@ -54,11 +59,19 @@ public static class OvertimeRepair
         ];
         var mended = plan.Copy(Layout.Of(factory.With(overtime), useReserve));
         mended.Cancellation = cancellation;
+        mended.IsJudgedOnce = true;
         var verdict = mended.Judge();
         var shortfall = (double)ExactLoad.FromMicros(verdict.Shortfall!.Value);
         if (shortfall > leftOut + (1e-6 * (1 + verdict.Bottlenecks!.Count)) + (Tolerances.DualityGap * shortfall))
             throw new SolverException($"The overtime failed its check: it should leave a shortfall of {leftOut}, and leaves {shortfall}.");
         return new OvertimeProposal(worked.Sum(work => work.Time * work.Shift.Units * work.Shift.Offer.Cost), overtime, verdict);
+    }
+
+    private static IEnumerable<Component> OverloadedComponents(Plan plan)
+    {
+        plan.IsJudgedOnce = true;
+        var machines = plan.Judge().Bottlenecks!.SelectMany(bottleneck => bottleneck.Machines).ToHashSet();
+        return plan.Layout.Components.Where(component => component.Machines.Length == 0 || component.Machines.Any(machines.Contains));
     }
 
     private static IEnumerable<Shift> ShiftsOf(OvertimeOffer offer, int position, Plan plan)
@@ -74,7 +87,8 @@ public static class OvertimeRepair
     }
 
     /// <summary>Lists the time to work in each shift, and returns the standard load that is still left out.</summary>
-    private static double Solve(Component component, Demand[] demands, Shift[] shifts, List<(Shift, decimal)> worked, CancellationToken cancellation)
+    private static double Solve(
+        Component component, Demand[] demands, Shift[] shifts, List<(Shift, decimal)> worked, CancellationToken cancellation)
     {
         var capacities = Array.ConvertAll(component.Capacities, capacity => (double)capacity.Value);
         foreach (var shift in shifts)
@@ -90,7 +104,8 @@ public static class OvertimeRepair
             foreach (var shift in idle)
             {
                 var cost = Math.Max(LeastCost, shift.CostOfCapacity / dearest);
-                program.SetLoad(program.AddDemand(new MachineSet([shift.Machine]), new Window(shift.Period, shift.Period), cost), shift.Capacity);
+                var demand = program.AddDemand(new MachineSet([shift.Machine]), new Window(shift.Period, shift.Period), cost);
+                program.SetLoad(demand, shift.Capacity);
             }
 
             program.Solve(cancellation);

@@ -56,7 +56,8 @@ internal static class BesideGlop
 
         using var other = new CentresInGlop(layout);
         var dual = Cold(other, orders, CentresInGlop.Dual).Seconds;
-        report.Compare("Explained check at load 1.1", ours, "GLOP from cold, the faster of primal and dual", Math.Min(primal.Seconds, dual));
+        report.Compare(
+            "Explained check at load 1.1", ours, "GLOP from cold, the faster of primal and dual", Math.Min(primal.Seconds, dual));
     }
 
     /// <summary>An order goes out and is forced back in, with a full explanation each time.</summary>
@@ -91,11 +92,13 @@ internal static class BesideGlop
             var (quote, peer) = (default(QuoteResult), (MaxQuantity: 0.0, EarliestPeriod: default(int?)));
             times.Add((Report.Seconds(() => quote = Ours(order)), Report.Seconds(() => peer = glop.Quote(order, CentresInGlop.Primal))));
             Report.Require(
-                Math.Abs((double)quote.MaxQuantity - peer.MaxQuantity) < 1e-3 && quote.EarliestPeriod == peer.EarliestPeriod, "a quote differs");
+                Math.Abs(
+                    (double)quote.MaxQuantity - peer.MaxQuantity) < 1e-3 && quote.EarliestPeriod == peer.EarliestPeriod, "a quote differs");
         }
 
         var byRatio = times.OrderBy(time => time.Theirs / time.Ours).ToList();
-        report.Compare($"{work}, median ratio of {QuoteCount}", byRatio[QuoteCount / 2].Ours, "GLOP, warm primal", byRatio[QuoteCount / 2].Theirs);
+        report.Compare(
+            $"{work}, median ratio of {QuoteCount}", byRatio[QuoteCount / 2].Ours, "GLOP, warm primal", byRatio[QuoteCount / 2].Theirs);
         report.Compare($"{work}, worst ratio", byRatio[0].Ours, "GLOP, warm primal", byRatio[0].Theirs);
     }
 

@@ -6,7 +6,9 @@ using FeasibilityService.Solver.Repairs;
 
 namespace FeasibilityService.Benchmarks.Engine;
 
-/// <summary>How many orders a repair delays, beside the fewest possible, and beside taking orders by due date until one does not fit.</summary>
+/// <summary>
+/// How many orders a repair delays, beside the fewest possible, and beside taking orders by due date until one does not fit.
+/// </summary>
 internal static class DelayedOrders
 {
     private const int SmallPlants = 12;
@@ -17,7 +19,8 @@ internal static class DelayedOrders
         {
             var kind = isShop ? ", with steps and setups" : string.Empty;
             var small = Enumerable.Range(101, SmallPlants)
-                .Select(seed => new OrdinaryPlant(12, 19, 30, 70, Load: 1.1 + (seed % 3 * 0.15)) { Seed = seed, CentreSize = 3, IsShop = isShop });
+                .Select(seed => new OrdinaryPlant(12, 19, 30, 70, Load: 1.1 + (seed % 3 * 0.15)) { Seed = seed })
+                .Select(plant => plant with { CentreSize = 3, IsShop = isShop });
             Count(report, $"{SmallPlants} plants of 12 machines and 70 orders at loads 1.1 to 1.4{kind}", [.. small], exactly: true);
             Count(report, $"The ordinary plant at load 1.1{kind}", [new OrdinaryPlant(Load: 1.1) { IsShop = isShop }], exactly: false);
         }
@@ -36,6 +39,8 @@ internal static class DelayedOrders
             stacked += orders.OrderBy(order => order.Due).Count(order => !plan.TryAdd(order));
         }
 
-        report.Row("Orders delayed in | By a repair | Fewest possible (SCIP) | By stacking", $"{name} | {repaired} | {(exactly ? fewest : "")} | {stacked}");
+        report.Row(
+            "Orders delayed in | By a repair | Fewest possible (SCIP) | By stacking",
+            $"{name} | {repaired} | {(exactly ? fewest : "")} | {stacked}");
     }
 }

@@ -3,7 +3,9 @@ using FeasibilityService.Benchmarks.Workloads;
 
 namespace FeasibilityService.Benchmarks.Engine;
 
-/// <summary>One add or remove on the engine's plan, from a decimal quantity to a verdict, beside OR-Tools. No order book, and no HTTP.</summary>
+/// <summary>
+/// One add or remove on the engine's plan, from a decimal quantity to a verdict, beside OR-Tools. No order book, and no HTTP.
+/// </summary>
 internal static class EngineSteps
 {
     public static void Run(Report report)
@@ -11,8 +13,9 @@ internal static class EngineSteps
         Compare(report, "136 machines in 30 nested sets; no dates, no rates", Plants.NestedSets(), 40_000, glop: true, maxFlow: true);
         Compare(report, "one shared machine and 60 own; no dates, no rates", Plants.SharedMachine(60), 40_000, maxFlow: true);
         Compare(report, "200 machines in 1,000 random sets; no dates, no rates", Plants.RandomSets(200, 1000), 10_000, maxFlow: true);
-        Compare(report, "the 136 machines × 60 days, windows of up to 14 days; no rates", Plants.NestedSets().Over(60, 14), 1000, maxFlow: true);
-        Compare(report, "7 machines, 30 products; rates, no dates", Plants.RandomSets(7, 30).WithRates().WithCapacity(4000), 20_000, glop: true);
+        Compare(report, "the 136 machines × 60 days; windows, no rates", Plants.NestedSets().Over(60, 14), 1000, maxFlow: true);
+        var small = Plants.RandomSets(7, 30).WithRates().WithCapacity(4000);
+        Compare(report, "7 machines, 30 products; rates, no dates", small, 20_000, glop: true);
         Compare(report, "40 machines, 200 products; rates, no dates", Plants.RandomSets(40, 200).WithRates(), 10_000, glop: true);
     }
 

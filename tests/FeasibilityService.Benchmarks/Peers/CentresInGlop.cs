@@ -48,7 +48,9 @@ internal sealed class CentresInGlop(Layout layout) : IDisposable
 
             var (tooEarly, enough) = FitsBy(last) ? (earliest, last) : (last, last + 1);
             while (enough - tooEarly > 1)
-                (tooEarly, enough) = FitsBy((tooEarly + enough) / 2) ? (tooEarly, (tooEarly + enough) / 2) : ((tooEarly + enough) / 2, enough);
+                (tooEarly, enough) = FitsBy((tooEarly + enough) / 2)
+                    ? (tooEarly, (tooEarly + enough) / 2)
+                    : ((tooEarly + enough) / 2, enough);
             earliest = enough;
         }
 

@@ -11,7 +11,8 @@ internal static class FewestDelays
     public static int Of(Layout layout, Order[] orders)
     {
         using var mip = Lp.CreateSolver("SCIP");
-        var cells = layout.Components.Select(c => Array.ConvertAll(c.Capacities, capacity => mip.MakeConstraint(0, (double)capacity.Value, ""))).ToList();
+        var cells = layout.Components.Select(
+            c => Array.ConvertAll(c.Capacities, capacity => mip.MakeConstraint(0, (double)capacity.Value, ""))).ToList();
         var loads = new OrderLoads(layout);
         foreach (var order in orders)
         {

@@ -63,7 +63,8 @@ internal abstract class Peer : IDisposable
         var operation = Layout.Of(Factory).OperationsOf(step.Order.Product)[0];
         var component = Layout.Of(Factory).Components[operation.Component];
         var set = component.Sets[operation.Set];
-        return new Demand(set with { Machines = Array.ConvertAll(set.Machines, machine => component.Machines[machine]) }, Factory.WindowOf(step.Order, 0));
+        var machines = Array.ConvertAll(set.Machines, machine => component.Machines[machine]);
+        return new Demand(set with { Machines = machines }, Factory.WindowOf(step.Order, 0));
     }
 
     protected sealed record Demand(MachineSet Set, Window Window);

@@ -20,7 +20,8 @@ internal static class GrowthWithOrders
             return (Shape.LoadedTo(1.02, orders), orders);
         });
         await ChecksAsync(
-            report, service.Client, "orders with steps and setups", 10_000, count => new OrdinaryPlant(OrderCount: count) { IsShop = true }.Build());
+            report, service.Client, "orders with steps and setups", 10_000, count =>
+                new OrdinaryPlant(OrderCount: count) { IsShop = true }.Build());
 
         var (few, many) = (await ChangeAsync(service.Client, 100_000), await ChangeAsync(service.Client, 1_000_000));
         static string Describe(List<double> times) =>

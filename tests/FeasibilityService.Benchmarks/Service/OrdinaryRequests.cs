@@ -5,7 +5,9 @@ using FeasibilityService.Testing;
 
 namespace FeasibilityService.Benchmarks.Service;
 
-/// <summary>What one caller waits for over HTTP, on the ordinary plant and on variants of it. Each figure is a median, after warming up.</summary>
+/// <summary>
+/// What one caller waits for over HTTP, on the ordinary plant and on variants of it. Each figure is a median, after warming up.
+/// </summary>
 internal sealed class OrdinaryRequests(Client client, OrdinaryPlant shape, int rounds)
 {
     private static readonly string[] Objectives = ["weight", "balance"];
@@ -23,7 +25,8 @@ internal sealed class OrdinaryRequests(Client client, OrdinaryPlant shape, int r
             ("No rates", new() { HasRates = false }),
         ];
         using var service = await ServiceProcess.RunAsync();
-        await new OrdinaryRequests(service.Client, new OrdinaryPlant { IsShop = true, Seed = 2 }, rounds: 3).MeasureAsync(withRepairs: true);
+        await new OrdinaryRequests(service.Client, new OrdinaryPlant { IsShop = true, Seed = 2 }, rounds: 3)
+            .MeasureAsync(withRepairs: true);
         var columns = new List<OrderedDictionary<string, double>>();
         foreach (var (_, shape) in variants)
             columns.Add(await new OrdinaryRequests(service.Client, shape, rounds: 3).MeasureAsync(withRepairs: true));
@@ -41,7 +44,8 @@ internal sealed class OrdinaryRequests(Client client, OrdinaryPlant shape, int r
     {
         using var service = await AtTheLimits.StartAsync();
         const string Header = "204 machines × 365 days, 200,000 orders | Time";
-        foreach (var (work, seconds) in await new OrdinaryRequests(service.Client, new OrdinaryPlant(204, 365, 2000, 200_000), 1).MeasureAsync(false))
+        var requests = new OrdinaryRequests(service.Client, new OrdinaryPlant(204, 365, 2000, 200_000), rounds: 1);
+        foreach (var (work, seconds) in await requests.MeasureAsync(withRepairs: false))
             report.Row(Header, $"{work} | {Report.Time(seconds)}");
         report.Row(Header, $"Peak memory of the process | {AtTheLimits.PeakMegabytes(service):N0} MB");
     }
@@ -71,17 +75,23 @@ internal sealed class OrdinaryRequests(Client client, OrdinaryPlant shape, int r
             ? SendAsync($"DELETE /sessions/s/orders/{orders[i / 2].Id}")
             : SendAsync("POST /sessions/s/changes", Bodies.Json(new { changes = plant.Orders([orders[i / 2]], "set"), force = true })));
         var quotes = await TimeAsync($"Quote, load {load}", 7 * rounds, i => SendAsync(
-            "POST /sessions/s/quote", Bodies.Json(new { product = plant.Factory.Products[orders[i].Product], orders[i].Quantity, orders[i].Due })));
+            "POST /sessions/s/quote", Bodies.Json(
+                new { product = plant.Factory.Products[orders[i].Product], orders[i].Quantity, orders[i].Due })));
         _seconds[$"Quote, load {load}, slowest"] = quotes.Max();
 
         foreach (var objective in Objectives)
-            await TimeAsync($"Allocation by `{objective}`, load {load}", rounds, _ => JobAsync("allocations", new { sessionId = "s", objective, partial = true }));
+        {
+            var request = new { sessionId = "s", objective, partial = true };
+            await TimeAsync($"Allocation by `{objective}`, load {load}", rounds, _ => JobAsync("allocations", request));
+        }
+
         if (load < 1 || !withRepairs)
             return;
 
         var overtime = plant.Machines.Select((machine, i) => new { machine = machine.Id, max = 4, cost = 1 + (i % 3) });
         await TimeAsync($"Repair by delay, load {load}", 1, _ => JobAsync("repairs", new { sessionId = "s", strategy = "delay" }));
-        await TimeAsync($"Repair by overtime, load {load}", 1, _ => JobAsync("repairs", new { sessionId = "s", strategy = "overtime", overtime }));
+        await TimeAsync(
+            $"Repair by overtime, load {load}", 1, _ => JobAsync("repairs", new { sessionId = "s", strategy = "overtime", overtime }));
     }
 
     private async Task<List<double>> TimeAsync(string work, int count, Func<int, Task<double>> request)

@@ -24,8 +24,10 @@ internal static class SmallRequests
 
         var health = results[0];
         report.Relate(results[1].PerSecond / health.PerSecond, "Small `POST /feasibility`", $"{results[1]}", "`/health/live`", $"{health}");
-        report.Relate(results[2].PerSecond / health.PerSecond, "Durable change, one session", $"{results[2]}", "`/health/live`", $"{health}");
-        report.Relate(results[3].PerSecond / health.PerSecond, "Durable change, 32 sessions", $"{results[3]}", "`/health/live`", $"{health}");
+        report.Relate(
+            results[2].PerSecond / health.PerSecond, "Durable change, one session", $"{results[2]}", "`/health/live`", $"{health}");
+        report.Relate(
+            results[3].PerSecond / health.PerSecond, "Durable change, 32 sessions", $"{results[3]}", "`/health/live`", $"{health}");
     }
 
     public static async Task OnPostgresAsync(Report report)

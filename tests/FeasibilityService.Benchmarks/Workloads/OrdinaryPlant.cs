@@ -3,8 +3,8 @@ using FeasibilityService.Core.Model;
 namespace FeasibilityService.Benchmarks.Workloads;
 
 /// <summary>
-/// A seeded plant shaped like an ERP export: work centres of 16-hour machines on five days a week, products with 3 to 6 operations on 1 to 4
-/// machines each, weights that prefer the first of those, and orders with a due date. <paramref name="Load"/> is the share of its hours
+/// A seeded plant shaped like an ERP export: work centres of 16-hour machines on five days a week, products with 3 to 6 operations on 1 to
+/// 4 machines each, weights that prefer the first of those, and orders with a due date. <paramref name="Load"/> is the share of its hours
 /// that each centre would need at mean rates.
 /// </summary>
 internal sealed record OrdinaryPlant(int Machines = 60, int Days = 180, int Products = 2000, int OrderCount = 10_000, double Load = 0.8)

@@ -26,9 +26,10 @@ internal sealed record Plant(Machine[] Machines, Routing[] Routings, Horizon? Ho
         var groups = Enumerable.Range(0, Machines.Length)
             .GroupBy(machine => string.Concat(Routings.Select(routing => routing.Machines.Contains(machine) ? '1' : '0')))
             .ToList();
+        int GroupOf(int machine) => groups.FindIndex(group => group.Contains(machine));
         return new Plant(
             [.. groups.Select(group => Machines[group.First()] with { Capacity = group.Sum(machine => Machines[machine].Capacity) })],
-            [.. Routings.Select(r => r with { Machines = [.. r.Machines.Select(m => groups.FindIndex(group => group.Contains(m))).Distinct()] })],
+            [.. Routings.Select(r => r with { Machines = [.. r.Machines.Select(GroupOf).Distinct()] })],
             Horizon,
             LongestWindow);
     }

@@ -103,13 +103,17 @@ public sealed class Contract(Scenario scenario)
            select new Work(rows.Key, (double)quantity, rows.First().Rules ?? new OperationRules(), inUse, inUse.Length > 0 ? inUse : all),
     ];
 
-    private IEnumerable<Routing> RowsOf(Order order) => scenario.Routings.Where(row => row.Product == scenario.Factory.Products[order.Product]);
+    private IEnumerable<Routing> RowsOf(Order order) =>
+        scenario.Routings.Where(row => row.Product == scenario.Factory.Products[order.Product]);
 
     private (int Finish, (int From, int To)[] Windows) Alone(Order order, bool? useReserve)
     {
         var (work, window) = (WorkLeft(order, useReserve), Window(order));
-        var hasWindows = RowsOf(order).Any(r => r.Setup > 0 || r.Rules?.Step is not null || r.Rules?.WaitPeriods > 0 || r.Rules?.Split == false);
-        return hasWindows ? new NaiveClock(scenario, this).Windows(work, window.From, window.To) : (window.From, [.. work.Select(_ => window)]);
+        var hasWindows = RowsOf(order)
+            .Any(r => r.Setup > 0 || r.Rules?.Step is not null || r.Rules?.WaitPeriods > 0 || r.Rules?.Split == false);
+        return hasWindows
+            ? new NaiveClock(scenario, this).Windows(work, window.From, window.To)
+            : (window.From, [.. work.Select(_ => window)]);
     }
 
     private int PeriodOf(DateOnly date) => Array.FindLastIndex(_starts, start => start <= date);

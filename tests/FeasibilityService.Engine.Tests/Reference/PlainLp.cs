@@ -26,7 +26,8 @@ public static class PlainLp
         foreach (var (cell, row) in rows)
             row.SetCoefficient(peak, -contract.Capacity(cell));
 
-        var widest = contract.Jobs(orders.Select(order => options.LatePenalty is null ? order : order with { Due = null }), options.UseReserve);
+        var widest = contract.Jobs(
+            orders.Select(order => options.LatePenalty is null ? order : order with { Due = null }), options.UseReserve);
         foreach (var (job, last) in contract.Jobs(orders, options.UseReserve).Zip(widest.Select(job => job.To)))
         {
             var demand = lp.MakeConstraint(job.Quantity, job.Quantity, "");
@@ -59,7 +60,8 @@ public static class PlainLp
     }
 
     /// <summary>Lets each job take from the rows of its cells, and returns the load that is left out.</summary>
-    public static List<(Variable, double)> AddJobs(Lp lp, List<Job> jobs, Dictionary<(int Machine, int Period), Constraint> rows) => jobs.ConvertAll(job =>
+    public static List<(Variable, double)> AddJobs(Lp lp, List<Job> jobs, Dictionary<(int Machine, int Period), Constraint> rows) =>
+        jobs.ConvertAll(job =>
     {
         var (demand, unplaced) = (lp.MakeConstraint(job.Quantity, job.Quantity, ""), lp.MakeNumVar(0, job.Quantity, ""));
         demand.SetCoefficient(unplaced, 1);

@@ -13,7 +13,8 @@ namespace FeasibilityService.Core.Methods.Flow;
 /// </para>
 /// <para>
 /// Load that cannot be placed is stuck. What it reaches in the residual graph is blocked: the smallest set of cells with the greatest
-/// overload, whatever the placement. No path to free capacity crosses blocked cells, so searches pass them over until a removal reopens them.
+/// overload, whatever the placement. No path to free capacity crosses blocked cells, so searches pass them over until a removal reopens
+/// them.
 /// </para>
 /// </remarks>
 public sealed class FlowNetwork
@@ -135,7 +136,9 @@ public sealed class FlowNetwork
 
     public IEnumerable<(int Cell, long Load)> PlacementOf(int demand) => _graph.Pieces.Of(demand);
 
-    /// <summary>For a settled network: whether the cut of an earlier refusal shows, without a search, that this load does not fit.</summary>
+    /// <summary>
+    /// For a settled network: whether the cut of an earlier refusal shows, without a search, that this load does not fit.
+    /// </summary>
     internal bool IsKnownToRefuse(int demand, long load) => load > 0 && _cuts.Refuse(demand, load);
 
     internal long LeftOut() => _blockedDemands.Sum(demand => _graph[demand].Excess);

@@ -98,8 +98,8 @@ internal sealed class Basis
             ref var closing = ref _arcs[cycle.Arc];
             ref var demand = ref _nodes[closing.Demand];
             ref var segment = ref _nodes[closing.Segment];
-            var price = (closing.Cost + (closing.PricedRatio * segment.Price) - demand.Price) / (demand.Slope - (closing.PricedRatio * segment.Slope));
-            demand.Price = price;
+            var reducedCost = closing.Cost + (closing.PricedRatio * segment.Price) - demand.Price;
+            demand.Price = reducedCost / (demand.Slope - (closing.PricedRatio * segment.Slope));
             demand.Slope = 0;
         }
 

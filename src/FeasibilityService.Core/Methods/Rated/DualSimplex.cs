@@ -11,7 +11,8 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// </para>
 /// <para>
 /// Invariant: every demand that has load uses only its cheapest options, and no interval is cheaper than the periods around it. So the
-/// prices are always dual feasible, and each pivot raises their bound. Changes of load and capacity keep this, which makes every solve warm.
+/// prices are always dual feasible, and each pivot raises their bound. Changes of load and capacity keep this, which makes every solve
+/// warm.
 /// </para>
 /// <para>Cost of a pivot: O(nodes + the options in the free tree + moves × log moves). One pivot can move thousands of demands.</para>
 /// </remarks>
@@ -157,7 +158,9 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
         return (excess, size * Tolerances.Rounding / 2);
     }
 
-    /// <summary>The first event that ends the step whatever the excess: a row loses its price, or a split demand finds another option.</summary>
+    /// <summary>
+    /// The first event that ends the step whatever the excess: a row loses its price, or a split demand finds another option.
+    /// </summary>
     private (Breakpoint Stop, int Row) FirstStop()
     {
         var stop = Breakpoint.None;

@@ -1,6 +1,8 @@
 namespace FeasibilityService.Core.Methods.Rated;
 
-/// <summary>The columns of <see cref="ShareProgram"/>: each demand's options, which are adjacent, the first being to leave it out.</summary>
+/// <summary>
+/// The columns of <see cref="ShareProgram"/>: each demand's options, which are adjacent, the first being to leave it out.
+/// </summary>
 internal sealed class Options
 {
     private Option[] _options = new Option[8];

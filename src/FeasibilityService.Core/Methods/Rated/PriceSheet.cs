@@ -2,7 +2,9 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods.Rated;
 
-/// <summary>What prices of the cells mean for the demands of a <see cref="ShareProgram"/>. It reads the options, and nothing of the basis.</summary>
+/// <summary>
+/// What prices of the cells mean for the demands of a <see cref="ShareProgram"/>. It reads the options, and nothing of the basis.
+/// </summary>
 internal sealed class PriceSheet(Options options, Timelines timelines)
 {
     private double[] _ofSlot = [];
@@ -27,7 +29,9 @@ internal sealed class PriceSheet(Options options, Timelines timelines)
         return ofDemand;
     }
 
-    /// <summary>After <see cref="PriceDemands"/>: gives each closed cell the price at which some demand would take it, if it were open.</summary>
+    /// <summary>
+    /// After <see cref="PriceDemands"/>: gives each closed cell the price at which some demand would take it, if it were open.
+    /// </summary>
     public void PriceClosedCells(Cells cells, double[] prices)
     {
         var bestUse = _ofSlot;

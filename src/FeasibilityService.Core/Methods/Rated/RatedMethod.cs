@@ -24,7 +24,8 @@ internal sealed class RatedMethod : Method
     private bool _wasOverloaded;
     private bool _raisedBlockedDemand;
 
-    // The prices of the last refusal by a plan that fitted, and their slack in millionths, kept current. They refuse the like without a search.
+    // The prices of the last refusal by a plan that fitted, and their slack in millionths, kept current. They refuse the like without a
+    // search.
     private CellPrices? _lastCut;
     private double _lastSlack;
     private double _lastSlackError;

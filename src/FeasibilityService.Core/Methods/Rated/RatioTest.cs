@@ -2,7 +2,9 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods.Rated;
 
-/// <summary>An option that becomes as cheap as its demand's key at this step. Steps are z while prices rise, and -z while they fall.</summary>
+/// <summary>
+/// An option that becomes as cheap as its demand's key at this step. Steps are z while prices rise, and -z while they fall.
+/// </summary>
 internal readonly record struct Breakpoint(int Option, double Step)
 {
     public static Breakpoint None { get; } = new(-1, double.PositiveInfinity);

@@ -12,7 +12,8 @@ public readonly record struct Share(int Demand, int Option, int Period, double L
 /// <para>
 /// Model: a demand's load goes to its options, or is left out at a cost. An option is a machine, a window, the capacity that one unit takes
 /// there, and a cost. Rows say that no interval of a machine is overfull (<see cref="Timelines"/>), and exist only while they have a price.
-/// Nearly every demand has one option in use, so only the split ones are in the <see cref="Basis"/>, which is as small as the number of rows.
+/// Nearly every demand has one option in use, so only the split ones are in the <see cref="Basis"/>, which is as small as the number of
+/// rows.
 /// </para>
 /// <para>
 /// With no costs and 1 for leaving out, the optimum is the shortfall. With weights it is an allocation. Unused overtime is a demand too,
@@ -33,7 +34,9 @@ public sealed class ShareProgram
     private ulong _random = 0x9E3779B97F4A7C15;
     private long _pricedAt;
 
-    /// <summary><paramref name="costPerturbation"/> is the most that is added to a cost to break ties, or 0 if machines cost nothing.</summary>
+    /// <summary>
+    /// <paramref name="costPerturbation"/> is the most that is added to a cost to break ties, or 0 if machines cost nothing.
+    /// </summary>
     public ShareProgram(Cells cells, double[] capacities, double costPerturbation = 0)
     {
         Cells = cells;

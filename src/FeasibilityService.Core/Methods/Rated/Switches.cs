@@ -31,7 +31,7 @@ internal sealed class Switches(Options options, Timelines timelines)
         var switches = _switches.AsSpan(_firstOfDemand[number], demand.End - demand.First - 1);
         if (demand.Load == 0 || demand.Node >= 0)
         {
-            switches.Fill(new Switch { Ratio = 1 });
+            switches.Fill(new Switch(0, 0, Ratio: 1, Cost: 0));
             return;
         }
 
@@ -40,7 +40,7 @@ internal sealed class Switches(Options options, Timelines timelines)
         for (var i = 0; i < switches.Length; i++)
         {
             ref var other = ref options.All[demand.First + i + (demand.First + i < demand.Key ? 0 : 1)];
-            switches[i] = new Switch { From = key.Slot, To = other.Slot, Ratio = other.PricedRatio * perRatio, Cost = (other.Cost - key.Cost) * perRatio };
+            switches[i] = new Switch(key.Slot, other.Slot, other.PricedRatio * perRatio, (other.Cost - key.Cost) * perRatio);
         }
     }
 
@@ -119,11 +119,5 @@ internal sealed class Switches(Options options, Timelines timelines)
     }
 
     /// <summary>Moving from one slot to another pays when Cost + Ratio × the other's price is below the first one's.</summary>
-    private struct Switch
-    {
-        public int From;
-        public int To;
-        public double Ratio;
-        public double Cost;
-    }
+    private readonly record struct Switch(int From, int To, double Ratio, double Cost);
 }

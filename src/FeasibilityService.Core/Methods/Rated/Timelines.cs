@@ -4,7 +4,9 @@ using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods.Rated;
 
-/// <summary>The rows of <see cref="ShareProgram"/>: for each machine, the intervals of periods that are full, and the search for more.</summary>
+/// <summary>
+/// The rows of <see cref="ShareProgram"/>: for each machine, the intervals of periods that are full, and the search for more.
+/// </summary>
 /// <remarks>
 /// <para>
 /// Model: a machine can do its shares if and only if, in every interval, those whose windows lie inside fit the capacity (Horn). A slot
@@ -22,7 +24,8 @@ internal sealed class Timelines
     /// <summary>The slot and the segment of load that is left out.</summary>
     public const int LeftOut = 0;
 
-    // Free capacity costs next to nothing, but not nothing: so each demand starts on its fastest machine, and prices stay positive products.
+    // Free capacity costs next to nothing, but not nothing: so each demand starts on its fastest machine, and prices stay positive
+    // products.
     private const double FreePrice = 1e-150;
     private const double ClosedPrice = 1e150;
 
@@ -95,7 +98,8 @@ internal sealed class Timelines
     public int SlotOf(int machine, Window window)
     {
         var first = _cells.Of(machine, window.From);
-        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(_slotNumbers, ((long)first * _cells.Periods) + window.To, out var exists);
+        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(
+            _slotNumbers, ((long)first * _cells.Periods) + window.To, out var exists);
         if (exists)
             return number;
 
@@ -222,7 +226,9 @@ internal sealed class Timelines
         }
     }
 
-    /// <summary>Fills the segment earliest due first. What overflows marks an overfull interval, back to the last period with room.</summary>
+    /// <summary>
+    /// Fills the segment earliest due first. What overflows marks an overfull interval, back to the last period with room.
+    /// </summary>
     private void Search(int number)
     {
         ref var segment = ref _segments[number];
