@@ -98,12 +98,15 @@ public sealed class LeadTimeTests
         var copy = plan.Copy();
 
         Assert.Equal(plan.Judge().Describe(), copy.Judge().Describe());
-        var cells = plan.Judge().Bottlenecks.SelectMany(bottleneck => bottleneck.Cells()).ToHashSet();
-        var confined = contract.Jobs(orders).Where(job => job.Standard > 0 && job.Cells.All(cells.Contains)).Select(job => job.Order);
-        var isIn = copy.BottleneckTest();
-        Assert.Equal(
-            confined.Union(contract.Late(orders).Select(late => late.Order))
-                .Order(), Enumerable.Range(0, orders.Count).Where(i => isIn(orders[i])));
+        IEnumerable<int> ConfinedTo(IEnumerable<(int, int)> cells) =>
+            contract.Jobs(orders).Where(job => job.Standard > 0 && job.Cells.All(cells.Contains)).Select(job => job.Order).Distinct();
+        IEnumerable<int> Marked(Func<Order, bool> test) => Enumerable.Range(0, orders.Count).Where(i => test(orders[i]));
+
+        var bottlenecks = plan.Judge().Bottlenecks;
+        var confined = ConfinedTo(bottlenecks.SelectMany(bottleneck => bottleneck.Cells()).ToList());
+        Assert.Equal(confined.Union(contract.Late(orders).Select(late => late.Order)).Order(), Marked(copy.BottleneckTest()));
+        foreach (var one in bottlenecks.TakeWhile(_ => bottlenecks.All(bottleneck => bottleneck.Spans.Count > 0)))
+            Assert.Equal(ConfinedTo(one.Cells().ToList()), Marked(copy.BottleneckTest(one)));
     });
 
     /// <summary>Runs the order on random units, after what they already have, and returns when it finishes.</summary>

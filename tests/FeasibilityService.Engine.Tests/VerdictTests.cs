@@ -63,9 +63,9 @@ public sealed class VerdictTests
         foreach (var component in plans[0].Layout.Components)
         {
             Ledger[] ledgers = [.. plans.Select(plan => plan.LedgerOf(component.Number))];
-            if (component.Cells.Periods == 1)
-                ledgers[0].Use(
-                    new UnionSlacks(component, ledgers[0].Demands, component.Unions.FindAbove(component.Basics.Length, int.MaxValue)));
+            var above = component.Cells.Periods == 1 ? component.Unions.FindAbove(component.Basics.Length, int.MaxValue) : null;
+            if (above is not null)
+                ledgers[0].Use(new UnionSlacks(component, ledgers[0].Demands, above));
             ledgers[1].Use(new FlowMethod(component, ledgers[1].Demands));
             ledgers[2].Use(new FlowMethod(component, ledgers[2].Demands) { Network = { Patience = 0 } });
             ledgers[3].Use(new RatedMethod(component, ledgers[3].Demands));

@@ -183,23 +183,31 @@ public sealed class Plan(Layout layout, int firstPeriod = 0)
     }
 
     /// <summary>
-    /// A test for the orders of the plan as it is now: whether one is late, or has load that is confined to a bottleneck.
+    /// A test for the orders of the plan as it is now: whether one is late, or has load that is confined to a bottleneck. With
+    /// <paramref name="only"/>, whether it has load that is confined to that one.
     /// </summary>
-    public Func<Order, bool> BottleneckTest()
+    public Func<Order, bool> BottleneckTest(Bottleneck? only = null)
     {
         HasShortfall(stopAtFirst: false);
         var unusable = _suspects.ToDictionary(ledger => ledger.Component.Number, ledger => ledger.Method.Unusable());
+        var spans = only?.Spans.ToLookup(span => span.Machine, span => span.Periods);
         var loads = new OrderLoads(layout, firstPeriod);
+
+        // Bottlenecks share no cell, so one cell of a confined load tells which it is in.
+        bool IsWanted(Load load) => load.Set.Machines is [var first, ..]
+            ? spans?[layout.Components[load.Component].Machines[first]].Any(periods => periods.Contains(load.Window)) != false
+            : only is not { Spans.Count: > 0 };
+
         return order =>
         {
             foreach (ref readonly var load in loads.Read(order))
             {
                 var price = unusable.GetValueOrDefault(load.Component)?.Of(load.Set, load.Window);
-                if (load.Amount != default && price is double.PositiveInfinity)
+                if (load.Amount != default && price is double.PositiveInfinity && IsWanted(load))
                     return true;
             }
 
-            return loads.IsLate;
+            return only is null && loads.IsLate;
         };
     }
 

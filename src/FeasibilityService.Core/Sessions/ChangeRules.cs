@@ -38,14 +38,15 @@ public static class ChangeRules
         if (refusals.Count > 0)
             return new ChangeOutcome(false, refusals, null);
 
+        var counts = default(EditCounts).With(edits);
         if (Admit(session, edits, options) is not { } reason)
-            return new ChangeOutcome(edits.Length > 0, refusals, session.Judge(options.Explain));
+            return new ChangeOutcome(edits.Length > 0, refusals, session.Judge(options.Explain)) { Counts = counts };
 
         refusals.Add(new Refusal(0, reason));
         if (!options.Explain)
-            return new ChangeOutcome(false, refusals, Verdict.No);
+            return new ChangeOutcome(false, refusals, Verdict.No) { Counts = counts };
         session.Force(edits);
-        return new ChangeOutcome(false, refusals, session.Judge());
+        return new ChangeOutcome(false, refusals, session.Judge()) { Counts = counts };
     }
 
     private static ChangeOutcome Stacked(Session session, ReadOnlySpan<Change> changes, ChangeOptions options)
@@ -53,7 +54,7 @@ public static class ChangeRules
         var refusals = new List<Refusal>();
         var removals = options.Replace ? Unnamed(session, changes) : [];
         session.Force(removals);
-        var changed = removals.Length > 0;
+        var counts = default(EditCounts).With(removals);
         for (var i = 0; i < changes.Length; i++)
         {
             var before = session.Orders.Find(changes[i].OrderId);
@@ -66,12 +67,12 @@ public static class ChangeRules
             if (reason is RefusalReason.TooManyOrders or RefusalReason.TooMuchLoad)
                 return new ChangeOutcome(false, [new Refusal(i, reason.Value)], null);
             if (reason is null)
-                changed = true;
+                counts = counts.With(edit);
             else
                 refusals.Add(new Refusal(i, reason.Value, before));
         }
 
-        return new ChangeOutcome(changed, refusals, session.Judge(options.Explain));
+        return new ChangeOutcome(counts != default, refusals, session.Judge(options.Explain)) { Counts = counts };
     }
 
     /// <summary>One edit for each order that the whole list leaves different.</summary>

@@ -70,4 +70,28 @@ public readonly record struct Refusal(int Index, RefusalReason Reason, Order? Fo
 /// <paramref name="Verdict"/> describes the resulting plan or, for an atomic list refused for capacity or lead time, the plan as it would
 /// have been. It is null when the list was refused as a whole for another reason.
 /// </summary>
-public sealed record ChangeOutcome(bool Changed, IReadOnlyList<Refusal> Refusals, Verdict? Verdict);
+public sealed record ChangeOutcome(bool Changed, IReadOnlyList<Refusal> Refusals, Verdict? Verdict)
+{
+    /// <summary>What the changes did or, where there is a verdict, would have done.</summary>
+    public EditCounts Counts { get; init; }
+}
+
+/// <summary>How many orders are new, different and gone.</summary>
+public readonly record struct EditCounts(int Added, int Changed, int Removed)
+{
+    internal EditCounts With(ReadOnlySpan<Edit> edits)
+    {
+        var counts = this;
+        foreach (ref readonly var edit in edits)
+        {
+            counts = edit switch
+            {
+                { Before: null } => counts with { Added = counts.Added + 1 },
+                { After: null } => counts with { Removed = counts.Removed + 1 },
+                _ => counts with { Changed = counts.Changed + 1 },
+            };
+        }
+
+        return counts;
+    }
+}

@@ -48,9 +48,11 @@ internal sealed class CentresInGlop(Layout layout) : IDisposable
 
             var (tooEarly, enough) = FitsBy(last) ? (earliest, last) : (last, last + 1);
             while (enough - tooEarly > 1)
-                (tooEarly, enough) = FitsBy((tooEarly + enough) / 2)
-                    ? (tooEarly, (tooEarly + enough) / 2)
-                    : ((tooEarly + enough) / 2, enough);
+            {
+                var middle = (tooEarly + enough) / 2;
+                (tooEarly, enough) = FitsBy(middle) ? (tooEarly, middle) : (middle, enough);
+            }
+
             earliest = enough;
         }
 
