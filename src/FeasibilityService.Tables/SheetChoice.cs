@@ -10,8 +10,10 @@ namespace FeasibilityService.Tables;
 /// <param name="Option">How to name one, for messages.</param>
 public sealed record SheetChoice(string? Name, string Option)
 {
-    /// <summary>The other tables that the workbook may hold. A sheet that is named as one of them is not tried for its columns.</summary>
+    /// <summary>The other tables that the workbook may hold. A sheet that seems to be one of them is the last choice.</summary>
     public IReadOnlyList<TableKind> Others { get; init; } = [];
+
+    internal string Remedy => $"Choose a sheet with ?{Option}Name.";
 
     internal static string Describe(IReadOnlyCollection<Sheet> sheets) =>
         $"the sheet{(sheets.Count == 1 ? string.Empty : "s")} {Prose.List(sheets.Select(sheet => Prose.Quote(sheet.Name!)))}";
@@ -20,34 +22,39 @@ public sealed record SheetChoice(string? Name, string Option)
     internal List<XlsxSheet> Named(List<XlsxSheet> sheets, TableKind kind)
     {
         if (Name is null)
-            return [.. sheets.Where(sheet => kind.SheetNames.Has(sheet.Name)).OrderBy(sheet => kind.SheetNames.RankOf(Typing.Key(sheet.Name)))];
+        {
+            var usual = sheets.Where(sheet => kind.SheetNames.Has(sheet.Name));
+            return [.. usual.OrderBy(sheet => kind.SheetNames.RankOf(Typing.Key(sheet.Name)))];
+        }
 
         var exact = sheets.FindAll(sheet => sheet.Name.Trim().Equals(Name, StringComparison.OrdinalIgnoreCase));
         return exact.Count > 0 ? exact : sheets.FindAll(sheet => Typing.Key(sheet.Name) == Typing.Key(Name));
     }
 
     /// <exception cref="TableException">No sheet fits, or several do.</exception>
-    internal Header? HeaderIn(List<XlsxSheet> sheets, TableKind kind, Func<Sheet, Header?> find)
+    internal Header? HeaderIn(List<XlsxSheet> sheets, TableKind kind, Func<Sheet, TableKind, Header?> find)
     {
-        var named = Named(sheets, kind).ConvertAll(sheet => find(sheet));
+        var named = Named(sheets, kind).ConvertAll(sheet => find(sheet, kind));
         if (named.Find(header => header is { IsComplete: true }) is { } first)
             return first;
 
-        var visible = sheets.FindAll(sheet => Name is null && !sheet.IsHidden);
-        var unnamed = visible.FindAll(sheet => !Others.Any(other => other != kind && other.SheetNames.Has(sheet.Name)));
-        var headers = unnamed.ConvertAll(sheet => find(sheet));
-        var fitting = headers.FindAll(header => header is { IsComplete: true });
+        var headers = sheets.Where(sheet => Name is null && !sheet.IsHidden).Select(sheet => find(sheet, kind)).OfType<Header>().ToList();
+        var fitting = headers.FindAll(header => header.IsComplete && (named.Count == 0 || !IsAnother(header, find)));
         if (fitting.Count > 1)
-        {
-            throw new TableException(
-                $"Each of {Describe(fitting.ConvertAll(header => header!.Sheet))} has the columns. Choose one with ?{Option}Name.");
-        }
-
+            fitting = [.. fitting.GroupBy(header => (IsAnother(header, find), header.Claims.Across.Count > 0)).MinBy(equals => equals.Key)!];
+        if (fitting.Count > 1)
+            throw new TableException($"Each of {Describe(fitting.ConvertAll(header => header.Sheet))} has the columns.");
         if (fitting.Count == 1 || named.Count > 0)
-            return Header.Best(fitting.Count == 1 ? fitting : named);
-        if (Others.Count == 0 && headers.Count > 0)
-            return Header.Best(headers);
-        throw new TableException(
-            $"There is no sheet {Prose.Quote(Name ?? kind.Name)}, only {Describe(sheets)}. Choose one with ?{Option}Name.");
+            return fitting.Count == 1 ? fitting[0] : Header.Best(named);
+        if (Name is null && sheets.Count == 1)
+            return find(sheets[0], kind);
+        return Header.Best(headers.Where(header => !IsAnother(header, find)))
+            ?? throw new TableException($"There is no sheet {Prose.Quote(Name ?? kind.Name)}.");
     }
+
+    /// <summary>Whether the sheet is named as another table, or has more of another's columns.</summary>
+    internal bool IsAnother(Header header, Func<Sheet, TableKind, Header?> find) => Others
+        .Where(other => other.Name != header.Kind.Name)
+        .Any(other => other.SheetNames.Has(header.Sheet.Name!)
+            || (find(header.Sheet, other) is { IsComplete: true } rival && rival.Claims.Granted.Count > header.Claims.Granted.Count));
 }

@@ -67,6 +67,10 @@ public sealed class Table
     public T? Get<T>(Field<T> field, int record) =>
         Columns.TryGetValue(field, out var column) ? ((Column<T>)column).Values[record] : default;
 
+    /// <summary>All that are not null.</summary>
+    public IEnumerable<T> Values<T>(Field<T> field) =>
+        Columns.TryGetValue(field, out var column) ? ((Column<T>)column).Values.OfType<T>() : [];
+
     public bool Has(Field field) => Columns.ContainsKey(field);
 
     public bool Has(Field field, int record) => Columns.TryGetValue(field, out var column) && column.HasValue(record);
@@ -97,6 +101,13 @@ public sealed class Table
 
     public void Refuse(int record, Field? field, string message) => _findings.Refuse(PlaceOf(record, field), message);
 
+    /// <summary>For a missing value, which needs no second report if it is missing because its cell could not be read.</summary>
+    public void RefuseIfFirst(int record, Field field, string message)
+    {
+        if (!_findings.HasFaultAt(PlaceOf(record, field)))
+            Refuse(record, field, message);
+    }
+
     /// <summary>Reports a fault of a whole column.</summary>
     public void Refuse(Heading heading, string message) =>
         _findings.Refuse(new TablePlace(Name, _header.Number, heading.Column, heading.Text), message);
@@ -124,18 +135,8 @@ public sealed class Table
             Warn(doubt, about, $"in {rows}, {sentence}");
     }
 
-    /// <summary>Goes through the file again, for the cells that were not kept: each row with its first record.</summary>
-    public IEnumerable<(int Record, Row Row)> Rows()
-    {
-        var record = 0;
-        foreach (var row in _header.Sheet.Rows())
-        {
-            while (record < Count && RowOf(record) < row.Number)
-                record++;
-            if (record < Count && RowOf(record) == row.Number)
-                yield return (record, row);
-        }
-    }
+    /// <summary>Goes through the file again, for the cells that were not kept.</summary>
+    public IEnumerable<Row> Rows() => _header.Sheet.Rows().SkipWhile(row => row.Number <= _header.Number);
 
     internal void AddRecord(int row, Slot slot) => _records.Add((row, slot));
 

@@ -36,7 +36,7 @@ public sealed class TableFile(FileBytes file, Findings findings, WorkbookLimit l
         try
         {
             var header = IsWorkbook
-                ? choice.HeaderIn(choice.Name is null ? OtherSheets : Sheets, kind, sheet => HeaderIn(sheet, kind, reading))
+                ? choice.HeaderIn(choice.Name is null ? OtherSheets : Sheets, kind, Finder(reading))
                 : HeaderInText(kind, choice, reading);
             report.Header = header ?? throw new TableException("The file is empty. It needs a header, with the rows below it.");
             if (!header.IsComplete)
@@ -48,7 +48,11 @@ public sealed class TableFile(FileBytes file, Findings findings, WorkbookLimit l
         }
         catch (TableException unreadable)
         {
-            findings.Refuse(kind.Name, unreadable.Message);
+            var others = Sheets.Count > 1 || choice.Name is not null ? Sheets : [];
+            var hint = others.Count == 0 || report.Header is { IsComplete: true }
+                ? null
+                : $" The workbook has {SheetChoice.Describe(others)}. {choice.Remedy}";
+            findings.Refuse(kind.Name, unreadable.Message + hint);
             return null;
         }
     }
@@ -56,9 +60,9 @@ public sealed class TableFile(FileBytes file, Findings findings, WorkbookLimit l
     /// <summary>Whether a sheet that has not been read has one of these names.</summary>
     public bool HasSheet(Names names) => OtherSheets.Exists(sheet => names.Has(sheet.Name));
 
-    /// <summary>The visible sheets that have not been read and have the table's columns.</summary>
-    public List<string> SheetsWith(TableKind kind, Reading reading) =>
-        [.. Sample(sheet => HeaderIn(sheet, kind, reading) is { IsComplete: true } ? sheet.Name : null)];
+    /// <summary>The visible sheets that have not been read, have the table's columns, and do not seem to be one of the others.</summary>
+    public List<string> SheetsWith(TableKind kind, SheetChoice choice, Reading reading) => Sample(sheet =>
+        HeaderIn(sheet, kind, reading) is { IsComplete: true } header && !choice.IsAnother(header, Finder(reading)) ? sheet.Name : null);
 
     /// <summary>Notes which sheets were not read, so that a misnamed one does not go unnoticed.</summary>
     public void NoteOtherSheets()
@@ -67,7 +71,7 @@ public sealed class TableFile(FileBytes file, Findings findings, WorkbookLimit l
             findings.Note($"{file.Name}: did not read {SheetChoice.Describe(OtherSheets)}.");
     }
 
-    public List<UnreadSheet> UnreadSheets(Conventions conventions) => [.. Sample(sheet =>
+    public List<UnreadSheet> UnreadSheets(Conventions conventions) => Sample(sheet =>
     {
         var columns = new Dictionary<int, Profile>();
         foreach (var cell in Header.TopOf(sheet).SelectMany(row => row.Cells))
@@ -78,7 +82,7 @@ public sealed class TableFile(FileBytes file, Findings findings, WorkbookLimit l
         }
 
         return new UnreadSheet(sheet.Name, [.. columns.Values]);
-    })];
+    });
 
     public void Dispose()
     {
@@ -91,6 +95,8 @@ public sealed class TableFile(FileBytes file, Findings findings, WorkbookLimit l
         reading.Cancellation.ThrowIfCancellationRequested();
         return Header.Find(sheet, kind, reading.Map, reading.Conventions);
     }
+
+    private static Func<Sheet, TableKind, Header?> Finder(Reading reading) => (sheet, kind) => HeaderIn(sheet, kind, reading);
 
     private static Workbook? Open(FileBytes file, Findings findings, WorkbookLimit limit)
     {

@@ -47,6 +47,8 @@ internal sealed class TableReader
     public Table? Read(RecordLimit limit, TableReport report)
     {
         report.Table = _table;
+        if (_table.IsGrid)
+            limit = limit.InGrid ?? limit;
         if (_header.Claims.Tied.Count > 0)
         {
             ReportTies();

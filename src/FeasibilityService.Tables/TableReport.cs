@@ -80,7 +80,7 @@ public sealed class TableReport(TableKind kind)
     private Dictionary<int, DateSpan> DatesByColumn()
     {
         var spans = new Dictionary<int, DateSpan>();
-        foreach (var field in kind.Fields.OfType<Field<DateSpan?>>().Where(field => Table?.ColumnOf(field) is { Needs: null }))
+        foreach (var field in Table?.Columns.Keys.OfType<Field<DateSpan?>>().Where(field => NeedOf(field) is null) ?? [])
         {
             for (var record = 0; record < Table!.Count && RowCount is not null; record++)
             {

@@ -12,8 +12,6 @@ public sealed class OrderTermsTests
           'operations': [{ 'operation': 'cut', 'remaining': 1.5, 'machine': 'A' }] }
         """;
 
-    private const string TermsInFiles = "{ 'product': 'P', 'quantity': 2.5, 'release': '2027-01-05', 'due': '2027-01-06' }";
-
     [Fact]
     public void The_example_has_every_term() => Assert.Equal(
         typeof(OrderTerms).GetProperties().Select(term => JsonNamingPolicy.CamelCase.ConvertName(term.Name)).Order(),
@@ -37,7 +35,7 @@ public sealed class OrderTermsTests
         await api.ExpectAsync(200, "POST /sessions/imported/import", new ByteArrayContent(file.Bytes));
 
         foreach (var session in new[] { "first", "rebased", "imported" })
-            await api.ExpectAsync(200, $"GET /sessions/{session}/orders/a", has: session == "imported" ? TermsInFiles : Terms);
+            await api.ExpectAsync(200, $"GET /sessions/{session}/orders/a", has: Terms);
     }
 
     private static string Factory(string products) => $$"""

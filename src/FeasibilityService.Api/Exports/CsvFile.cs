@@ -1,8 +1,6 @@
-using System.Globalization;
-using System.Text;
-using CsvHelper;
-using CsvHelper.Configuration;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Tables.Csv;
+using FeasibilityService.Tables.Text;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.Net.Http.Headers;
 
@@ -17,10 +15,6 @@ internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?
 {
     public const string MediaType = "text/csv";
 
-    private const int BufferSize = 1 << 14;
-
-    private bool UsesSemicolons => Options.Separator == CsvSeparator.Semicolon;
-
     /// <summary>Whether the client prefers CSV to JSON. Caches are told that the answer depends on that.</summary>
     public static bool IsWanted(HttpContext context)
     {
@@ -31,7 +25,7 @@ internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?
         return preferred is not null && Is(preferred, MediaType);
     }
 
-    public async Task ExecuteResultAsync(ActionContext context)
+    public Task ExecuteResultAsync(ActionContext context)
     {
         var response = context.HttpContext.Response;
         var disposition = new ContentDispositionHeaderValue("attachment");
@@ -42,35 +36,11 @@ internal sealed record CsvFile(string Name, string[] Header, IEnumerable<object?
         if (Version is { } version)
             response.Headers.ETag = $"\"{version}\"";
 
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = UsesSemicolons ? ";" : ",",
-
-            // A spreadsheet may split at either, whichever was meant.
-            ShouldQuote = cell => cell.Field.AsSpan().ContainsAny(",;\""),
-        };
-        await using var csv = new CsvWriter(new StreamWriter(response.Body, Encoding.UTF8, BufferSize, leaveOpen: true), configuration);
-        foreach (var row in Rows.Prepend(Header))
-        {
-            context.HttpContext.RequestAborted.ThrowIfCancellationRequested();
-            foreach (var value in row)
-                csv.WriteField(Format(value));
-            await csv.NextRecordAsync();
-        }
+        var mark = Options.Separator == CsvSeparator.Semicolon ? DecimalMark.Comma : DecimalMark.Point;
+        return CsvOutput.WriteAsync(response.Body, Rows.Prepend(Header), mark, context.HttpContext.RequestAborted);
     }
 
     private static bool Is(MediaTypeHeaderValue type, string name) => type.MediaType.Equals(name, StringComparison.OrdinalIgnoreCase);
-
-    private string? Format(object? value) => value switch
-    {
-        string id => TextGuard.Apply(id),
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-
-        // 1,125 could be read as thousands, and 1,1250 cannot.
-        decimal number when UsesSemicolons =>
-            number.ToString(number.Scale == 3 ? "F4" : "G", CultureInfo.InvariantCulture).Replace('.', ','),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
 }
 
 /// <summary>Documents that a route gives a <see cref="CsvFile"/> to a client that prefers one.</summary>

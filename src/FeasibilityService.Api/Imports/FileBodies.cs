@@ -18,6 +18,11 @@ internal sealed class FileBodies : IOperationFilter
             case nameof(ImportsController.ImportFactory):
                 operation.RequestBody = Body("The factory's files.", new() { [FormType] = new() { Schema = FactoryForm() } });
                 break;
+            case nameof(ImportsController.PreviewImport):
+                var form = FactoryForm();
+                form.Properties!["orders"] = Optional(File("Columns: `product`, `quantity`, and perhaps `orderId`, `release` and `due`."));
+                operation.RequestBody = Body("Any of the files.", new() { [FormType] = new() { Schema = form } });
+                break;
             case nameof(ImportsController.CheckFile) or nameof(ImportsController.ImportOrders):
                 operation.RequestBody = Body(
                     "The file itself, under any Content-Type, or as the only part of a multipart form.",
@@ -38,9 +43,11 @@ internal sealed class FileBodies : IOperationFilter
         Type = JsonSchemaType.Object,
         Properties = new Dictionary<string, IOpenApiSchema>
         {
-            ["machines"] = Optional(File("Columns: `machine`, `capacity`, and perhaps `speed`, `type` and `reserve`.")),
-            ["routings"] = Optional(File("Columns: `product`, `machine`, and perhaps `operation`, `loadPerUnit`, `weight` and `reserve`.")),
-            ["capacities"] = Optional(File("Capacity on single dates, with a horizon. Columns: `machine`, `date` and `capacity`.")),
+            ["machines"] = Optional(File("Columns: `machine`, `capacity`, and perhaps `units`, `speed`, `type`, `reserve` and dates.")),
+            ["routings"] = Optional(File(
+                "Columns: `product`, `machine`, and perhaps `operation`, `step`, `loadPerUnit`, `setup`, `batchSize`, `split`, "
+                + "`waitPeriods`, `yield`, `weight` and `reserve`. Or products down and machines across.")),
+            ["capacities"] = Optional(File("Capacity by date, with a horizon. Columns: `machine`, `date`, `capacity`, perhaps `until`.")),
             ["workbook"] = Optional(File("Instead of those files: an xlsx workbook with sheets of their names, and perhaps `horizon`.")),
             ["horizon"] = Optional(Text("""The horizon as JSON, such as `{ "start": "2027-01-04", "periods": 20 }`.""")),
             ["machinesText"] = Optional(Text("The machines as CSV text. Read only when there is no file for them.")),

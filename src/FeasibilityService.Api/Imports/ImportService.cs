@@ -1,34 +1,115 @@
 using FeasibilityService.Api.Http;
-using FeasibilityService.Api.Imports.Tables;
+using FeasibilityService.Api.Imports.Readers;
+using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Application.Configuration;
+using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
 using FeasibilityService.Application.Runtime;
 using FeasibilityService.Core.Model;
+using FeasibilityService.Tables;
+using FeasibilityService.Tables.Cells;
+using FeasibilityService.Tables.Headers;
+using FeasibilityService.Tables.Text;
 
 namespace FeasibilityService.Api.Imports;
 
 /// <summary>
 /// Reads a request's files into the contracts of the JSON routes, so that the same services validate and serve both. It leaves the
-/// request's remarks with notes on how they were read, and its faults able to name a row and column for any member.
+/// request's remarks with how they were read, and its faults able to name a row and column for any member.
 /// </summary>
 internal sealed class ImportService(Uploads uploads, Compute compute, Limits limits)
 {
-    public Task<FactoryDefinition> ReadFactoryAsync(HttpContext context, FactoryFileOptions options) =>
-        ReadAsync(context, options, Schemas.OfFactory, FactoryFiles.WorkbookPart, (parts, reading) =>
-        {
-            using var files = new FactoryFiles(parts, options.Sheets, reading);
-            return new FactoryTables(reading).Read(files);
-        });
-
-    public Task<T> ReadOrdersAsync<T>(HttpContext context, OrderFileOptions options, Factory factory, Func<OrderFile, T> read) =>
-        ReadAsync(context, options, [Schemas.Orders], Schemas.Orders.Name, (parts, reading) =>
-            read(new OrderFile(parts, options.Sheet, factory, reading)));
-
-    private async Task<T> ReadAsync<T>(
-        HttpContext context, ReadingOptions options, Schema[] schemas, string whole, Func<List<UploadedFile>, Reading, T> read)
+    public async Task<FactoryDefinition> ReadFactoryAsync(HttpContext context, FactoryFileOptions options)
     {
-        var reading = options.ToReading(schemas, context.GetFaults(), context.GetRemarks(), limits, context.RequestAborted);
+        var (definition, findings) = await ReadAsync(context, options, TableKinds.OfFactory, FactoryFiles.WorkbookPart, (parts, import) =>
+        {
+            var tables = new FactoryTables(new FactoryFiles(parts, options.Sheets, TableKinds.OfFactory, import), import);
+            tables.ReadHorizon();
+            return tables.Read();
+        });
+        return Accept(definition, findings, options.Strict, context.GetFaults());
+    }
+
+    public async Task<T> ReadOrdersAsync<T>(HttpContext context, OrderFileOptions options, Factory factory, Func<OrderTable, T> read)
+        where T : class
+    {
+        var kind = TableKinds.Orders;
+        var (orders, findings) = await ReadAsync(context, options, [kind], kind.Name, (parts, import) =>
+        {
+            if (parts is not [var only])
+            {
+                var fault = $"The form has {Prose.Count(parts.Count, "part")}. Send one file, and put options in the query.";
+                throw import.Faults.Fatal("body", fault);
+            }
+
+            import.Dating = new Dating(factory.Horizon is not null, factory.Horizon);
+            var file = import.Open(only with { Name = kind.Name });
+            var table = import.Read(file, kind, new SheetChoice(options.Sheet, "sheet="), id => factory.TryFindProduct(id, out _));
+            if (table is null)
+                return null;
+
+            foreach (var sheet in options.Sheet is null ? import.SheetsWith(file, kind, _ => false) : [])
+                table.Warn(Doubt.UnreadColumn, about: null, $"the sheet {Prose.Quote(sheet)} has the columns of orders too, and was not counted.");
+            return read(new OrderTable(table, import, id => factory.TryFindMachine(id, out _)));
+        });
+        return Accept(orders, findings, options.Strict, context.GetFaults());
+    }
+
+    /// <summary>Reads whichever tables there are, as if the factory had a horizon, and gives the faults in place of throwing them.</summary>
+    public async Task<List<Fault>> PreviewAsync(HttpContext context, PreviewOptions options)
+    {
+        var (_, findings) = await ReadAsync(context, options, TableKinds.All, FactoryFiles.WorkbookPart, (parts, import) =>
+        {
+            var files = new FactoryFiles(parts, options.Sheets, TableKinds.All, import);
+            var tables = new FactoryTables(files, import);
+            tables.ReadHorizon();
+            import.Dating = import.Dating with { IsDated = true };
+            if (parts.Exists(part => !part.Name.Equals(TableKinds.Orders.Name, StringComparison.OrdinalIgnoreCase)
+                && !part.Name.Equals(TableKinds.Horizon.Name, StringComparison.OrdinalIgnoreCase)))
+            {
+                tables.Read();
+            }
+
+            var hasOrders = files.Has(TableKinds.Orders) || files.SheetsWith(TableKinds.Orders, tables.IsProduct).Count > 0;
+            var orders = hasOrders ? files.Read(TableKinds.Orders, tables.IsProduct) : null;
+            return orders is null ? null : new OrderTable(orders, import, tables.IsMachine).ReadOrders();
+        });
+        return [.. findings.Faults.Select(fault => new Fault(fault.Place.ToPlace(), fault.Message))];
+    }
+
+    /// <summary>What was read goes on to its validation even with faults, so that the client hears of all at once.</summary>
+    private static T Accept<T>(T? result, Findings findings, bool? strict, Faults faults)
+        where T : class
+    {
+        foreach (var place in findings.Faults.GroupBy(fault => fault.Place.ToPlace(), fault => fault.Message))
+        {
+            foreach (var message in place.SkipLast(1))
+                faults.Add(place.Key, message);
+            faults.AddUnreadable(place.Key, place.Last());
+        }
+
+        foreach (var warning in strict == true ? findings.Warnings : [])
+            faults.Add("strict", warning.Message);
+        if (result is null)
+            faults.ThrowIfAny();
+        return result!;
+    }
+
+    private async Task<(T Result, Findings Findings)> ReadAsync<T>(
+        HttpContext context, ReadingOptions options, TableKind[] kinds, string whole, Func<List<FileBytes>, Import, T> read)
+    {
+        var faults = context.GetFaults();
+        var reading = options.ToReading(kinds, faults, uploads.WorkbookLimit, context.RequestAborted);
         var parts = await uploads.ReadAsync(context, whole);
-        return await compute.RunAsync(heavy: true, () => read(parts, reading), context.RequestAborted);
+        T ReadAndRemark()
+        {
+            using var import = new Import(reading, faults, limits);
+            var result = read(parts, import);
+            import.Finish();
+            ImportRemarks.Copy(reading, context.GetRemarks());
+            return result;
+        }
+
+        return (await compute.RunAsync(heavy: true, ReadAndRemark, context.RequestAborted), reading.Findings);
     }
 }

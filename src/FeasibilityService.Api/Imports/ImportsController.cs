@@ -1,6 +1,7 @@
 using FeasibilityService.Api.Checks;
 using FeasibilityService.Api.Factories;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Api.Sessions;
 using FeasibilityService.Application.Checks;
 using FeasibilityService.Application.Factories;
@@ -16,7 +17,8 @@ internal sealed class ImportsController(
     /// <summary>Register or replace a factory from spreadsheets</summary>
     /// <remarks>
     /// Send CSV, TSV or xlsx files as `machines`, `routings` and perhaps `capacities`, or one `workbook` with sheets of those names.
-    /// `notes` in the answer says how they were read. There are templates at `templates/machines.csv`, `routings.csv`,
+    /// Usual headings in six languages are known, and units in them are converted. In the answer, `tables` and `notes` say how the
+    /// files were read, and `warnings` what may have been misread. There are templates at `templates/machines.csv`, `routings.csv`,
     /// `capacities.csv` and `factory.xlsx`.
     /// </remarks>
     /// <param name="id">The factory's id.</param>
@@ -26,7 +28,7 @@ internal sealed class ImportsController(
     [ReadersMayDryRun]
     [Answers<FactorySummary>(200)]
     [Answers<FactorySummary>(201)]
-    public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] PreviewOption preview, [FromQuery] FactoryFileOptions options)
+    public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] DryRunOption preview, [FromQuery] FactoryFileOptions options)
     {
         var definition = await imports.ReadFactoryAsync(HttpContext, options);
         var (report, created) = preview.DryRun == true
@@ -35,10 +37,26 @@ internal sealed class ImportsController(
         return HttpContext.GetRemarks().AddTo(FactorySummary.Of(report)).ToReply(created);
     }
 
+    /// <summary>See how spreadsheets would be read</summary>
+    /// <remarks>
+    /// Takes the files of a factory, a file of `orders`, or one `workbook` with all of them, and needs no stored factory. `tables` gives
+    /// each column's meaning, sample values and range of dates, from which a horizon can be chosen. Nothing is stored or validated.
+    /// </remarks>
+    /// <response code="200">How the files were read, with `errors` if they have faults.</response>
+    [HttpPost("import/preview")]
+    [StoresNothing]
+    [Answers<ImportPreview>(200)]
+    public async Task<Reply> PreviewImport([FromQuery] PreviewOptions options)
+    {
+        var faults = await imports.PreviewAsync(HttpContext, options);
+        return Reply.Json(200, HttpContext.GetRemarks().AddTo(ImportPreview.Of(faults)));
+    }
+
     /// <summary>Check the orders in a spreadsheet</summary>
     /// <remarks>
     /// The same as `POST /feasibility`. The body is a CSV, TSV or xlsx file with the columns `product` and `quantity`, and perhaps
-    /// `orderId`, `release` and `due`. `notes` in the answer says how it was read. There is a template at `templates/orders.csv`.
+    /// `orderId`, `release` and `due`; or it has products down and dates across. In the answer, `tables` and `notes` say how it was
+    /// read, and `warnings` what may have been misread. There is a template at `templates/orders.csv`.
     /// </remarks>
     /// <response code="200">The verdict, yes or no.</response>
     /// <response code="404">`unknown-factory`.</response>
@@ -50,19 +68,21 @@ internal sealed class ImportsController(
     {
         var request = check.ToRequest(Faults);
         var (_, factory) = await catalog.GetForBodyAsync(request.FactoryId!, Faults);
-        request.Orders = await imports.ReadOrdersAsync(HttpContext, options, factory, file => file.ReadOrders());
+        request.Orders = await imports.ReadOrdersAsync(HttpContext, options, factory, table => table.ReadOrders());
         var report = await checker.CheckAsync(request, Faults, Aborted);
         return Reply.Json(200, HttpContext.GetRemarks().AddTo(CheckResult.Of(report)));
     }
 
     /// <summary>Set orders from a spreadsheet</summary>
     /// <remarks>
-    /// Each row is a `set` change, so it needs an `orderId` of its own; orders that are not in the file stay. The body is a CSV, TSV
-    /// or xlsx file, and may be an export of a session's orders. `notes` in the answer says how it was read.
+    /// Each row is a `set` change. Orders that are not in the file stay, unless `replace` is true. The body is a CSV, TSV or xlsx
+    /// file, and may be an export of a session's orders. An order's id is its `orderId`, joined with its `line` if there is one;
+    /// without that column, it is made from the product and the due date. In the answer, `tables` and `notes` say how the file was
+    /// read, and `warnings` what may have been misread.
     /// </remarks>
     /// <param name="id">The session's id.</param>
     /// <response code="200">Accepted and stored. Also the answer to a dry run and to `atomic=false`: see `accepted`.</response>
-    /// <response code="409">`capacity-exceeded` or `stale-session`.</response>
+    /// <response code="409">`capacity-exceeded`, `lead-time-too-short` or `stale-session`.</response>
     [HttpPost("sessions/{id}/import")]
     [ReadersMayDryRun]
     [OnSession]
@@ -74,8 +94,10 @@ internal sealed class ImportsController(
         // If-Match is left for the change itself.
         var caller = Caller;
         var session = await sessions.RunAsync(id, new ReadSession(), new(Faults, Aborted));
-        var changes = await imports.ReadOrdersAsync(HttpContext, options, session.Factory, file => file.ReadChanges());
-        var command = settings.ToCommand(changes, Schemas.Orders.Name);
+        var kept = settings.Replace == true ? null : await sessions.RunAsync(id, new ListOrders(null, Limit: 100), new(Faults, Aborted));
+        var oldestIds = kept?.Orders.Select(order => order.OrderId!).ToHashSet();
+        var changes = await imports.ReadOrdersAsync(HttpContext, options, session.Factory, table => table.ReadChanges(oldestIds));
+        var command = settings.ToCommand(changes, TableKinds.Orders.Name);
         var remarks = HttpContext.GetRemarks();
         return await StoreAsync<ChangeReport>(
             receipt => sessions.RunAsync(id, command, caller, receipt), report => ChangeAnswer.Of(report, remarks));

@@ -19,6 +19,7 @@ internal sealed class ImportsFeature : Feature
     public override IEnumerable<TourStep> Steps =>
     [
         new(FactoriesFeature.Section, 30, "ImportFactory") { Form = Example5Form },
+        new(FactoriesFeature.Section, 35, "PreviewImport") { Form = Example5Form },
         new(ChecksFeature.Section, 20, "CheckFile")
         {
             Csv = "product,quantity\n1,60\n2,50\n3,60\n",

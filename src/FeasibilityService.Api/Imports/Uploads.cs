@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
 using System.Threading.RateLimiting;
 using FeasibilityService.Api.Http;
-using FeasibilityService.Api.Imports.Tables;
-using FeasibilityService.Api.Imports.Xlsx;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Runtime;
+using FeasibilityService.Tables.Cells;
+using FeasibilityService.Tables.Xlsx;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
@@ -14,18 +14,20 @@ namespace FeasibilityService.Api.Imports;
 /// <summary>Takes the files out of a request, in memory, and lets only those through that there is room to read.</summary>
 internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limits) : IDisposable
 {
-    private const int MostParts = 16;
+    private const int MaxParts = 16;
     private const int LargeWorkbook = 8 << 20;
 
     // A small body can unpack to a large workbook, so the turns that large bodies take do not cover it.
     private readonly ConcurrencyLimiter _largeWorkbooks = new(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = 16 });
 
+    public WorkbookLimit WorkbookLimit { get; } = new(limits.WorkbookMegabytes, "Limits:WorkbookMegabytes");
+
     /// <summary>The parts of a multipart body. Any other body is one file, which is called <paramref name="whole"/>.</summary>
-    public async Task<List<UploadedFile>> ReadAsync(HttpContext context, string whole)
+    public async Task<List<FileBytes>> ReadAsync(HttpContext context, string whole)
     {
         var faults = context.GetFaults();
         var bytes = await bodies.ReadAsync(context);
-        var body = new UploadedFile(whole, MemoryMarshal.TryGetArray(bytes, out var array) ? array : bytes.ToArray());
+        var body = new FileBytes(whole, MemoryMarshal.TryGetArray(bytes, out var array) ? array : bytes.ToArray());
         var type = context.Request.GetTypedHeaders().ContentType;
         var files = type?.Type.Equals("multipart", StringComparison.OrdinalIgnoreCase) == true
             ? await SplitAsync(body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), faults)
@@ -47,16 +49,16 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
 
     public void Dispose() => _largeWorkbooks.Dispose();
 
-    private static async Task<List<UploadedFile>> SplitAsync(UploadedFile body, string boundary, Faults faults)
+    private static async Task<List<FileBytes>> SplitAsync(FileBytes body, string boundary, Faults faults)
     {
-        var files = new List<UploadedFile>();
+        var files = new List<FileBytes>();
         try
         {
             var reader = new MultipartReader(boundary, body.Open());
             for (var count = 0; await reader.ReadNextSectionAsync() is { } section; count++)
             {
-                if (count == MostParts)
-                    throw faults.Fatal("body", $"There are more than {MostParts} parts. Send each file once.");
+                if (count == MaxParts)
+                    throw faults.Fatal("body", $"There are more than {MaxParts} parts. Send each file once.");
 
                 // A part is a slice of the body, which is in memory already.
                 await section.Body.DrainAsync(CancellationToken.None);
@@ -65,7 +67,7 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
                 // A form sends an empty part for a file that was not chosen. An empty file has a name, and is a fault.
                 var disposition = section.GetContentDispositionHeader();
                 if (bytes.Count > 0 || disposition?.IsFileDisposition() == true)
-                    files.Add(new UploadedFile(disposition?.Name.Value ?? string.Empty, bytes));
+                    files.Add(new FileBytes(disposition?.Name.Value ?? string.Empty, bytes));
             }
         }
         catch (Exception broken) when (broken is IOException or InvalidDataException or ArgumentException)
@@ -76,15 +78,15 @@ internal sealed class Uploads(RequestBodies bodies, Compute compute, Limits limi
         return files;
     }
 
-    private long Measure(UploadedFile workbook, Faults faults)
+    private long Measure(FileBytes workbook, Faults faults)
     {
         try
         {
-            return Archive.Measure(workbook, limits);
+            return Archive.Measure(workbook, WorkbookLimit);
         }
-        catch (UnreadableFileException unreadable)
+        catch (TableException unreadable)
         {
-            throw faults.Fatal(workbook.Part, unreadable.Message);
+            throw faults.Fatal(workbook.Name, unreadable.Message);
         }
     }
 }

@@ -58,7 +58,7 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
         if (CsvFile.IsWanted(HttpContext))
         {
             // Copied in the session's turn and sent after it, so that a slow download holds nobody up.
-            return CsvOf(id, await sessions.RunAsync(id, new ListOrders(product), Caller), export);
+            return OrdersCsv.Of(id, await sessions.RunAsync(id, new ListOrders(product), Caller), export);
         }
 
         var (start, limit) = page.ByPosition(Faults);
@@ -113,13 +113,6 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
     [Answers<ChangeProblem>(409)]
     public Task<Reply> DeleteOrder([FromRoute] string id, [FromRoute] string orderId, [FromQuery] OrderSettings settings) =>
         Change(id, settings.ToCommand([new ChangeRequest { Op = ChangeKind.Remove, OrderId = orderId }], Place.Root), orderId);
-
-    private static CsvFile CsvOf(string sessionId, OrderList list, ExportOptions options) => new(
-        $"{sessionId}-orders",
-        ["orderId", "product", "quantity", "release", "due", "effectiveDue"],
-        list.Orders.Select(o => new object?[] { o.OrderId, o.Product, o.Quantity, o.Release, o.Due, o.EffectiveDue }),
-        options,
-        list.Version);
 
     private Task<Reply> Change(string id, ChangeOrders command, string? orderId = null)
     {

@@ -17,11 +17,13 @@ public readonly record struct TablePlace(string Table, int? Row = null, int? Col
 public readonly record struct TableFault(TablePlace Place, string Message);
 
 /// <summary>Why a file that could be read may not mean what was read.</summary>
-public enum Doubt
+public readonly record struct Doubt(string Code)
 {
-    UnreadColumn,
-    AssumedValue,
-    UnitUnclear,
+    public static Doubt UnreadColumn { get; } = new("unread-column");
+
+    public static Doubt AssumedValue { get; } = new("assumed-value");
+
+    public static Doubt UnitUnclear { get; } = new("unit-unclear");
 }
 
 /// <summary>The message names the table, and says what follows.</summary>
@@ -46,6 +48,8 @@ public sealed class Findings
     public bool IsFull => _faults.Count == MaxOfEach;
 
     public void Refuse(TablePlace place, string message) => AddOnce(_faults, new TableFault(place, message));
+
+    public bool HasFaultAt(TablePlace place) => _faults.Exists(fault => fault.Place == place);
 
     /// <summary>For a fault of a whole file, or of an option.</summary>
     public void Refuse(string name, string message) => Refuse(new TablePlace(name), message);

@@ -16,7 +16,7 @@ public enum Content
 /// <summary>What a column holds, judged by its first distinct values and without knowing what it means.</summary>
 public sealed partial class Profile(string heading, Sheet sheet, Conventions conventions)
 {
-    private const int MaxValues = 100;
+    public const int MaxValues = 100;
     private const int MaxLength = 100;
 
     /// <summary>A number of five digits is taken for Excel's count of days only this near to the plan.</summary>
@@ -66,6 +66,11 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
 
     /// <summary>From 0 to 1, and 0 for an empty column.</summary>
     public double ShareOf(Func<string, bool> holds) => (double)_values.Count(holds) / Math.Max(1, _values.Count);
+
+    /// <summary>Whether one of its dates is later than this day, however its day and month are meant.</summary>
+    public bool HasDateAfter(DateOnly day) => _values.Where(IsDate).Select(Typing.Narrow).Any(text => DateText.DayNumber(text) is { } days
+        ? sheet.Epoch.AddDays(days) > day
+        : AllOrders.Min(order => SpanText.InHeading(text, order, conventions.Near)?.First) > day);
 
     /// <summary>Whether a heading is a day, a week or a month, with or without its year.</summary>
     internal static bool IsSpan(string text) =>

@@ -34,9 +34,9 @@ internal sealed record Decoding(Encoding Encoding, Certainty Certainty)
     public string? DoubtAbout(string text) => Certainty switch
     {
         Certainty.Damaged when text.Contains('\uFFFD', StringComparison.Ordinal) =>
-            $"The file has bytes that are not valid {Name}. Type the cell again, or give the right ?encoding=.",
+            $"The file has bytes that are not valid {Name}. Type the cell again. Or give the right ?encoding=.",
         Certainty.Unsure when !Ascii.IsValid(text) =>
-            "The file's encoding is not clear. Save it as CSV UTF-8, or name it, as in ?encoding=windows-1252, shift_jis or gbk.",
+            "The file's encoding is not clear. Save it as CSV UTF-8. Or name it, as in ?encoding=windows-1252, shift_jis or gbk.",
         _ => null,
     };
 }

@@ -67,16 +67,14 @@ public static class Encodings
         return new Decoding(best.Encoding, isClear ? CertaintyOf(best, ranked.Find(other => other.Encoding == Gbk)) : Certainty.Unsure);
     }
 
-    /// <summary>Korean, and half-width katakana, have the bytes of Chinese. Only everyday characters show that it is Chinese.</summary>
+    /// <summary>Korean, and half-width katakana, have the bytes of Chinese. Only everyday words show which it is.</summary>
     private static Certainty CertaintyOf(Candidate best, Candidate? chinese)
     {
-        if (best.Known > 0 || chinese is null || chinese.Plausibility < best.Plausibility)
+        if (best.Known > 0 || best.IsEveryday || chinese is null || chinese.Plausibility < best.Plausibility)
             return Certainty.Sure;
-        if (best.Encoding == Gbk)
-            return chinese.IsEveryday ? Certainty.Sure : Certainty.Unsure;
-        if (best.Encoding != ShiftJis)
-            return Certainty.Sure;
-        return chinese.Everyday > 0 ? Certainty.Unsure : Certainty.Guessed;
+        if (best.Encoding == ShiftJis)
+            return chinese.Everyday > 0 ? Certainty.Unsure : Certainty.Guessed;
+        return best.Encoding == Gbk ? Certainty.Unsure : Certainty.Sure;
     }
 
     /// <summary>In UTF-16, every separator, digit and line end has a zero byte, and always on the same side.</summary>
@@ -126,7 +124,7 @@ public static class Encodings
             .Distinct()
             .ToList();
         var odd = words.Count(word => Scripts.IsOdd(word, encoding));
-        var everyday = encoding == Gbk ? Scripts.ShareOfEverydayChinese(words) : 0;
+        var everyday = Scripts.ShareOfEveryday(words, encoding);
         return new Candidate(encoding, words.Count(word => isKnown(word)), 1 - ((double)odd / Math.Max(1, words.Count)), everyday);
     }
 

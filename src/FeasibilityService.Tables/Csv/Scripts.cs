@@ -23,7 +23,15 @@ internal static partial class Scripts
         _ => false,
     };
 
-    public static double ShareOfEverydayChinese(List<string> words)
+    /// <summary>How much of these words is what a factory's files would have, for the two encodings that look alike.</summary>
+    public static double ShareOfEveryday(List<string> words, Encoding encoding) => encoding.CodePage switch
+    {
+        932 => (double)words.Count(EverydayKana().IsMatch) / Math.Max(1, words.Count),
+        936 => ShareOfEverydayChinese(words),
+        _ => 0,
+    };
+
+    private static double ShareOfEverydayChinese(List<string> words)
     {
         var characters = words.SelectMany(word => word).Where(character => !char.IsAscii(character)).ToList();
         return (double)characters.Count(EverydayChinese.Contains) / Math.Max(1, characters.Count);
@@ -42,11 +50,15 @@ internal static partial class Scripts
     private static partial Regex OddInWestern();
 
     /// <summary>
-    /// What other scripts look like in Shift_JIS: kanji inside Latin words, half-width kana alone or among kanji, and voicing marks on
-    /// kana that take none.
+    /// What other scripts look like in Shift_JIS: kanji inside Latin words, half-width kana alone or among kanji, and voicing marks or
+    /// small kana after kana that take none.
     /// </summary>
     [GeneratedRegex(
         @"[\u0080-\u009F\uE000-\uF8FF]|[a-z][一-鿿]|[一-鿿][a-z]|(?<![｡-ﾟ])[｡-ﾟ](?![｡-ﾟ])|[｡-ﾟ][一-鿿][｡-ﾟ]|[｡､]"
-        + "|(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ")]
+        + "|(?<![ｳｶ-ﾄﾊ-ﾎ])ﾞ|(?<![ﾊ-ﾎ])ﾟ|(?<![ｲｳｸｼｽﾁﾂﾃﾄﾌﾞ])[ｧ-ｫ]|(?<![ｷｼﾁﾃﾆﾋﾌﾐﾘﾞﾟ])[ｬ-ｮ]")]
     private static partial Regex OddInJapanese();
+
+    /// <summary>Voiced kana, and the shop's words that have none.</summary>
+    [GeneratedRegex("[ﾞﾟ]|ﾌﾗｲｽ|ﾗｲﾝ|ﾏｼﾝ|ｼｬﾌﾄ|ｹｰｽ|ﾌﾚｰﾑ|ﾓｰﾀ|ｶｯﾀ|ﾛｰﾗ|ｾﾝﾀ|ﾅｯﾄ|ｺｲﾙ|ﾀﾝｸ|ﾐｷｻ|ﾕﾆｯﾄ")]
+    private static partial Regex EverydayKana();
 }

@@ -109,7 +109,7 @@ internal sealed class Claims
             return null;
         if (evidence != Evidence.Name && _kind.Unwanted.Contains(field))
             return null;
-        if ((field.IsPicky || evidence == Evidence.Cue) && !field.Fits(heading))
+        if ((field.IsPicky || evidence >= Evidence.NameWithin) && !field.Fits(heading))
             return null;
         return new Claim(field, repeats && evidence >= Evidence.NameWithin ? heading.Variant : string.Empty, heading, evidence, rank);
     }

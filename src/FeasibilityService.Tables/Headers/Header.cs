@@ -109,8 +109,9 @@ internal sealed class Header
     {
         var missing = Missing.Select(field => field.Name).ToList();
         var doubt = Headings.Select(heading => Sheet.DoubtAbout(heading.Text)).FirstOrDefault(doubt => doubt is not null);
+        var sheet = Sheet.Name is { } name ? $" of {Prose.Quote(name)}" : null;
         return $"No row names the columns {Prose.List(Kind.Required.Select(group => group[0].Name))}. "
-            + $"Row {Number} has {Prose.List(Written.Select(heading => heading.ToString()))}, but no {Prose.List(missing)}. "
-            + $"Add or rename the heading, or map it with ?columns={missing[0]}:Heading. {doubt}".TrimEnd();
+            + $"Row {Number}{sheet} has {Prose.List(Written.Select(heading => heading.ToString()))}, but no {Prose.List(missing)}. "
+            + $"Add or rename the heading. Or map it with ?columns={missing[0]}:Heading. {doubt}".TrimEnd();
     }
 }

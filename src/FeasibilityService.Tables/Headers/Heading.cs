@@ -35,6 +35,9 @@ public sealed partial class Heading
 
     public Unit Unit { get; }
 
+    /// <summary>Whether it is a day, a week or a month.</summary>
+    public bool IsDate => Profile.IsSpan(Typing.Narrow(Text));
+
     /// <summary>What the first rows below it hold.</summary>
     public Profile Sample => _sample.Value;
 

@@ -43,4 +43,8 @@ public sealed record Grid(Field Across, Field Value)
 }
 
 /// <summary>The most records that a table may have, and what the caller's users know that setting as.</summary>
-public sealed record RecordLimit(int Max, string Setting);
+public sealed record RecordLimit(int Max, string Setting)
+{
+    /// <summary>Holds in its place for a grid, where the cells are not what the limit is about.</summary>
+    public RecordLimit? InGrid { get; init; }
+}

@@ -10,7 +10,7 @@ public enum Mark
 }
 
 /// <summary>The ways of saying yes, no and nothing in a cell.</summary>
-internal static class Marks
+public static class Marks
 {
     private const int MaxLength = 8;
 

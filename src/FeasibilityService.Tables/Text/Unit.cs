@@ -17,9 +17,12 @@ public enum Dimension
     Batch,
 }
 
-/// <summary>What a column counts: 'min/100 pcs' is minutes <paramref name="Per"/> a <paramref name="Count"/> of 100 pieces.</summary>
-public readonly record struct Unit(Dimension? Of, Dimension? Per = null, int Count = 1)
+/// <summary>What a column counts: 'min/100 pcs' is minutes <paramref name="Per"/> a <see cref="Count"/> of 100 pieces.</summary>
+public readonly record struct Unit(Dimension? Of, Dimension? Per = null)
 {
+    /// <summary>1 unless it is stated, also in the default value.</summary>
+    public int Count { get => Math.Max(1, field); init; }
+
     public bool IsStated => Of is not null || Per is not null;
 
     /// <summary>Whether it counts time.</summary>
@@ -61,7 +64,7 @@ internal static class UnitText
     private const string Count = "(?<count>1[.,' ]000|[1-9][0-9]{0,5}|千|百|一|k(?= ))";
 
     /// <summary>
-    /// Clear words are a unit anywhere. Short ones are only at the end or after 'per', since 'Std time' and 'Min batch' have none.
+    /// Clear words are a unit anywhere. Short ones are only at the end or after 'per', since 'Std time' and 'Min qty' have none.
     /// Adjectives stand for 'per' and the word.
     /// </summary>
     private static readonly (Dimension Dimension, string Clear, string Short, string Adjective)[] Vocabulary =
@@ -96,7 +99,8 @@ internal static class UnitText
 
     private static readonly Regex Denominator = new(
         $"{PerWord} ?{Count}? ?({AnyWord()}|(?<Hour>時間?|时)){End}"
-        + $"|{Count}?({AnyWord()}|(?<Hour>時間))(あたり|当たり|当り)の?"
+        + $@"|{PerWord} ?(?<count>1[.,' ]?000|100)(?<Piece>)(?= ?($|[()\[\]]))"
+        + $"|{Count}?({AnyWord()}|(?<Hour>時間))(あたり|当たり|当り)の?|^[1一](?<Day>日)の"
         + $"|{Start}({Groups(words => words.Adjective)})",
         Options);
 
@@ -121,7 +125,7 @@ internal static class UnitText
         var of = Numerator.Matches(rest).Reverse().MinBy(match => DimensionOf(match) > Dimension.Hour);
         if (of is not null)
             rest = rest.Remove(of.Index, of.Length);
-        return (new Unit(DimensionOf(of), DimensionOf(per), CountOf(per?.Groups["count"].Value)), rest);
+        return (new Unit(DimensionOf(of), DimensionOf(per)) { Count = CountOf(per?.Groups["count"].Value) }, rest);
     }
 
     private static string AnyWord() => Groups(words => $"{words.Clear}|{words.Short}");

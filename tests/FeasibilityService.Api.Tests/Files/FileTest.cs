@@ -8,6 +8,11 @@ public abstract class FileTest(HostedService service) : ApiTest(service)
 {
     protected const string Machines = "machine,capacity\nA,10\nB,50\nC,10\n";
     protected const string Routings = "product,machine\n1,A\n1,B\n2,B\n2,C\n";
+    protected const string Shop = "machine,capacity (h)\nM1,8\nM2,8\n";
+    protected const string ShopRoutings = "product,machine,hours per unit\nA,M1,0.5\nB,M2,0.5\n";
+
+    /// <summary>From Monday to the Sunday of the next week.</summary>
+    protected const string TwoWeeks = """{ "start": "2027-01-04", "periods": 14, "workdays": ["mon", "tue", "wed", "thu", "fri"] }""";
 
     protected static byte[] Encode(string text, string encoding = "utf-8") =>
         (CodePagesEncodingProvider.Instance.GetEncoding(encoding) ?? Encoding.GetEncoding(encoding)).GetBytes(text);
@@ -33,6 +38,14 @@ public abstract class FileTest(HostedService service) : ApiTest(service)
     protected static void AssertNote(Answer answer, string words) =>
         Assert.Contains(words, string.Join('\n', answer["notes"].AsArray().Select(note => (string)note)));
 
+    /// <summary>Asserts that there is one warning, of this code and with all of these words.</summary>
+    protected static void AssertWarning(Answer answer, string code, params string[] words)
+    {
+        Assert.True(answer.Status < 300 && answer["warnings"]?.AsArray().Count == 1, $"Expected one warning in {answer}");
+        Assert.Equal(code, (string)answer["warnings"][0]["code"]);
+        Assert.All(words, word => Assert.Contains(word, (string)answer["warnings"][0]["message"]));
+    }
+
     /// <summary>A session with room for anything, over 2027.</summary>
     protected Task OpenSessionForAsync(params string[] products) => OpenSessionAsync(new
     {
@@ -49,6 +62,19 @@ public abstract class FileTest(HostedService service) : ApiTest(service)
 
     protected Task<Answer> ImportFactoryAsync(string query, params (string Name, object File)[] parts) =>
         Api.SendAsync($"PUT /factories/{Id}/import?{query}", Form(parts));
+
+    /// <summary>A factory over <see cref="TwoWeeks"/>. Unless the query says otherwise, a warning is a fault.</summary>
+    protected Task<Answer> ImportShopAsync(object machines, object routings, string query = "strict=true", string? capacities = null)
+    {
+        (string, object)[] parts = [("machines", machines), ("routings", routings), ("horizon", TwoWeeks)];
+        return ImportFactoryAsync(query, capacities is null ? parts : [.. parts, ("capacities", capacities)]);
+    }
+
+    protected async Task OpenShopAsync(string routings = ShopRoutings)
+    {
+        (await ImportShopAsync(Shop, routings)).Is(201);
+        await Api.ExpectAsync(201, "POST /sessions", new { id = Id, factoryId = Id });
+    }
 
     protected Task<Answer> AssertOrdersAsync(string items) =>
         Api.ExpectAsync(200, $"GET /sessions/{Id}/orders", has: $"{{ 'items': {items} }}");

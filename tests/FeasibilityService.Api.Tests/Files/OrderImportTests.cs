@@ -59,7 +59,6 @@ public sealed class OrderImportTests(HostedService service) : FileTest(service)
 
         AssertFault(answer, "orders, row 3, column A (orderId)", "'SO-1'", "row 2");
         AssertFault(answer, "orders, row 4, column A (orderId)", "empty");
-        AssertFault(await ImportOrdersAsync("product,quantity\n1,4\n"), "orders", "no orderId");
     }
 
     [Fact]

@@ -105,7 +105,7 @@ public sealed class TextFileTests(HostedService service) : FileTest(service)
     [InlineData("sep=;\norderId;product;quantity\n1;Gaer;5\n", "orders, row 2, column B (product)", "nearest is 'Gear'")]
     [InlineData("orderId,product,qty,quantity\n1,Gear,5,6\n", "orders, row 1", "?columns=quantity:qty")]
     [InlineData("orderId,product,qty,qty\n1,Gear,5,6\n", "orders, row 1", "Rename")]
-    [InlineData("Title\norderId,product,Menge\n1,Gear,5\n", "orders", "Row 2 has 'orderId', 'product' and 'Menge', but no quantity")]
+    [InlineData("Title\norderId,product,Antal\n1,Gear,5\n", "orders", "Row 2 has 'orderId', 'product' and 'Antal', but no quantity")]
     [InlineData("orderId,product,quantity\n1,Ge\0ar,5\n", "orders, row 2, column B (product)", "no routing")]
     [InlineData("", "orders", "empty")]
     [InlineData("\0\0\0\0\0", "orders", "empty")]

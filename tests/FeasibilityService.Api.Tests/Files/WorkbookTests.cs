@@ -67,6 +67,50 @@ public sealed class WorkbookTests(HostedService service) : FileTest(service)
     }
 
     [Fact]
+    public async Task A_formula_saved_as_0_is_refused_only_in_a_workbook_that_awaits_calculation()
+    {
+        await OpenSessionForAsync("P");
+        object[][] rows = [Header, [1, "P", new Xlsx.Raw("><f>50*12</f><v>0</v>")], [2, "P", new Xlsx.Raw("><f>2*3</f><v>6</v>")], [3, "P", 0]];
+
+        var answer = await ImportOrdersAsync(new Xlsx { AwaitsCalculation = true }.Sheet("Data", rows).ToBytes());
+
+        AssertFault(answer, "orders, sheet 'Data', row 2, column C (quantity)", "never calculated");
+        Assert.Single(answer["errors"].AsObject());
+        (await ImportOrdersAsync(Xlsx.Of(rows))).Is(200);
+    }
+
+    [Theory]
+    [InlineData("BOX_x00012345_A", "BOX_x00012345_A")]
+    [InlineData("BOX_x005F_x0041_", "BOX_x0041_")]
+    [InlineData("BOX_X0041_", "BOX_X0041_")]
+    [InlineData("BOX_x0041_", "BOXA")]
+    public async Task Only_Excels_own_escapes_are_decoded(string stored, string id)
+    {
+        await OpenSessionForAsync("P");
+
+        (await ImportOrdersAsync(Xlsx.Of(Header, [stored, "P", 1]))).Is(200);
+
+        await AssertOrdersAsync($"[{{ 'orderId': '{id}' }}]");
+    }
+
+    [Fact]
+    public async Task Sheets_are_found_by_their_columns_and_a_calendar_is_read_or_named()
+    {
+        var workbook = new Xlsx()
+            .Sheet("Werk", [["Maschine", "Stunden pro Tag"], ["M1", 8]])
+            .Sheet("Teile", [["Artikel", "Maschine", "Stk/h"], ["A", "M1", 4]])
+            .Sheet("Offen", [["Artikel", "Menge", "Termin", "Maschine"], ["A", 5, Xlsx.Date(February1), "M1"]])
+            .Sheet("Kalender", [["Maschine", Xlsx.Date(February1)], ["M1", 4]]);
+        Task<Testing.Answer> Import(string query) => ImportFactoryAsync(query, ("workbook", workbook.ToBytes()), ("horizon", TwoWeeks));
+
+        (await Import("strict=true")).Is(201);
+        await AssertDefinitionAsync("{ 'machines': [{ 'capacityOn': { '2027-02-01': 4 } }], 'routings': [{ 'loadPerUnit': 0.25 }] }");
+
+        workbook.Sheet("Service", [["Was", "Wann"], ["M1", Xlsx.Date(February1)]]);
+        AssertWarning(await Import(""), "unread-column", "'Service'");
+    }
+
+    [Fact]
     public async Task A_merged_cell_holds_for_all_its_rows_unless_it_is_a_quantity()
     {
         await OpenSessionForAsync("P");

@@ -17,6 +17,8 @@ internal sealed class Xlsx
 
     public bool Uses1904 { get; init; }
 
+    public bool AwaitsCalculation { get; init; }
+
     public string SharedStrings { get; init; } = string.Empty;
 
     public static Raw Styled(double value, object format) =>
@@ -62,7 +64,8 @@ internal sealed class Xlsx
             ("_rels/.rels", Links([("book", "officeDocument", "xl/workbook.xml")])),
             ("xl/_rels/workbook.xml.rels", Links(parts.Select(part => (part.Name, part.Kind, $"{part.Name}.xml")))),
             ("xl/workbook.xml", $"""
-                <workbook {Main} xmlns:r='{Relations}'><workbookPr date1904='{(Uses1904 ? 1 : 0)}'/><sheets>{tabs}</sheets></workbook>
+                <workbook {Main} xmlns:r='{Relations}'><workbookPr date1904='{(Uses1904 ? 1 : 0)}'/><sheets>{tabs}</sheets>
+                <calcPr fullCalcOnLoad='{(AwaitsCalculation ? 1 : 0)}'/></workbook>
                 """),
             .. parts.Select(part => ($"xl/{part.Name}.xml", part.Xml)),
         ]);
