@@ -141,9 +141,13 @@ internal sealed class Ledger
         return trimmed;
     }
 
-    public long Footprint() =>
-        1000 + Origins.Footprint() + (4L * Component.Sets.Length) + ((_explanation is null ? 180L : 260L) * Demands.Count) + (150L * (_onOtherSets?.Count ?? 0))
-        + (Component.IsRated ? 80 * _alternatives : 0) + (64L * Component.Cells.Count);
+    public long Footprint()
+    {
+        var perDemand = _explanation is null ? 180L : 260L;
+        var withRates = Component.IsRated ? 80 * _alternatives : 0;
+        return 1000 + Origins.Footprint() + (4L * Component.Sets.Length) + (64L * Component.Cells.Count) + (perDemand * Demands.Count)
+            + (150L * (_onOtherSets?.Count ?? 0)) + withRates;
+    }
 
     // The odd factor spreads the three fields over the bits that a long's hash code folds together.
     private static long Key(int set, Window window) =>
