@@ -26,6 +26,7 @@ public static class ApplicationServices
 
         .AddSingleton<FactoryCatalog>()
         .AddSingleton<FactoryService>()
+        .AddSingleton<FactoryWriter>()
 
         .AddSingleton<PlanChecker>()
         .AddSingleton<SessionLoader>()
@@ -35,6 +36,7 @@ public static class ApplicationServices
 
         .AddSingleton<JobSignals>()
         .AddSingleton<JobService>()
+        .AddSingleton<JobMemory>()
         .AddSingleton<JobRunner>()
         .AddHostedService<JobWorkers>();
 }

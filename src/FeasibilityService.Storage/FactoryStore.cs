@@ -5,18 +5,26 @@ using FeasibilityService.Storage.Formats;
 namespace FeasibilityService.Storage;
 
 /// <summary>One revision of a factory. <paramref name="Hash"/> names its definition.</summary>
-public sealed record FactoryRevision(string Id, long Number, string Hash);
+public sealed record FactoryRevision(string Id, long Number, string Hash)
+{
+    /// <summary>The number once this definition is stored. Equal content keeps it.</summary>
+    public long NumberWith(StoredDefinition definition) => definition.Hash == Hash ? Number : Number + 1;
+}
 
 public enum Deletion
 {
     Deleted,
-    NotFound,
+
+    /// <summary>The factory has another revision by now, or is gone.</summary>
+    Outdated,
     InUse,
 }
 
 /// <summary>Each factory's newest revision, and the definitions that factories, sessions and unfinished jobs rest on.</summary>
 public sealed class FactoryStore(Database database, ReplyStore replies, TimeProvider time)
 {
+    private const string IsCurrent = "id = $1 AND revision = $2 AND hash = $3";
+
     private const string Unused = """
         NOT EXISTS (SELECT 1 FROM factories WHERE factories.hash = definitions.hash)
         AND NOT EXISTS (SELECT 1 FROM sessions WHERE sessions.hash = definitions.hash)
@@ -38,38 +46,29 @@ public sealed class FactoryStore(Database database, ReplyStore replies, TimeProv
     public Task<bool> CreateAsync(string id, StoredDefinition definition, StoredReply? reply) => database.WriteAsync(async sql =>
     {
         await KeepAsync(sql, definition);
-        return (await InsertAsync(sql, id, definition) && await replies.AddAsync(sql, reply)) || sql.Abandon();
+        var inserted = await sql.ExecuteAsync(
+            "INSERT INTO factories (id, revision, hash) VALUES ($1, 1, $2) ON CONFLICT DO NOTHING", id, definition.Hash);
+        return (inserted == 1 && await replies.AddAsync(sql, reply)) || sql.Abandon();
     });
 
-    /// <summary>Creates the factory, or gives it a new revision if the definition differs.</summary>
-    public Task<(long Revision, bool Created)> PutAsync(string id, StoredDefinition definition) => database.WriteAsync(async sql =>
-    {
-        await KeepAsync(sql, definition);
-
-        // Goes round again only if another replica deletes the factory between the two statements.
-        while (!await InsertAsync(sql, id, definition))
+    /// <summary>Returns false, and stores nothing, when <paramref name="current"/> is no longer so, or the reply's key is taken.</summary>
+    public Task<bool> ReplaceAsync(FactoryRevision current, StoredDefinition definition, StoredReply? reply) =>
+        database.WriteAsync(async sql =>
         {
-            var revision = await sql.FirstAsync(
-                """
-                UPDATE factories SET revision = revision + CASE WHEN hash = $2 THEN 0 ELSE 1 END, hash = $2
-                WHERE id = $1 RETURNING revision
-                """,
-                row => row.GetInt64(0),
-                id,
-                definition.Hash);
-            if (revision > 0)
-                return (revision, false);
-        }
+            await KeepAsync(sql, definition);
+            var replaced = await sql.ExecuteAsync(
+                $"UPDATE factories SET revision = $4, hash = $5 WHERE {IsCurrent}",
+                current.Id, current.Number, current.Hash, current.NumberWith(definition), definition.Hash);
+            return (replaced == 1 && await replies.AddAsync(sql, reply)) || sql.Abandon();
+        });
 
-        return (1L, true);
-    });
-
-    public Task<Deletion> DeleteAsync(string id) => database.WriteAsync(async sql =>
+    public Task<Deletion> DeleteAsync(FactoryRevision current) => database.WriteAsync(async sql =>
     {
-        const string Delete = "DELETE FROM factories WHERE id = $1 AND NOT EXISTS (SELECT 1 FROM sessions WHERE factory_id = $1)";
-        if (await sql.ExecuteAsync(Delete, id) == 1)
+        object[] named = [current.Id, current.Number, current.Hash];
+        const string Delete = $"DELETE FROM factories WHERE {IsCurrent} AND NOT EXISTS (SELECT 1 FROM sessions WHERE factory_id = $1)";
+        if (await sql.ExecuteAsync(Delete, named) == 1)
             return Deletion.Deleted;
-        return await sql.FirstAsync("SELECT 1 FROM factories WHERE id = $1", _ => true, id) ? Deletion.InUse : Deletion.NotFound;
+        return await sql.FirstAsync($"SELECT 1 FROM factories WHERE {IsCurrent}", _ => true, named) ? Deletion.InUse : Deletion.Outdated;
     });
 
     /// <summary>
@@ -84,9 +83,6 @@ public sealed class FactoryStore(Database database, ReplyStore replies, TimeProv
     });
 
     private static FactoryRevision Read(DbDataReader row) => new(row.GetString(0), row.GetInt64(1), row.GetString(2));
-
-    private static async Task<bool> InsertAsync(Sql sql, string id, StoredDefinition definition) => await sql.ExecuteAsync(
-        "INSERT INTO factories (id, revision, hash) VALUES ($1, 1, $2) ON CONFLICT DO NOTHING", id, definition.Hash) == 1;
 
     private static Task<int> KeepAsync(Sql sql, StoredDefinition definition) => sql.ExecuteAsync(
         "INSERT INTO definitions (hash, json) VALUES ($1, $2) ON CONFLICT (hash) DO UPDATE SET unused_since = NULL",

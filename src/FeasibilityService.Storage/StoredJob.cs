@@ -18,7 +18,7 @@ public readonly record struct JobKey(string Kind, string Id);
 
 /// <summary>
 /// How a job ended. <paramref name="Summary"/> holds the short members of its answer and <paramref name="Details"/> the long
-/// lists. Each is a JSON object that is sent as it is stored.
+/// lists. Each is a JSON object that is sent without being parsed; the lists may be packed with gzip.
 /// </summary>
 public sealed record JobResult(JobStatus Status, string? Error = null, byte[]? Summary = null, byte[]? Details = null);
 

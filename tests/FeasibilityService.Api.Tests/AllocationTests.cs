@@ -15,7 +15,7 @@ public sealed class AllocationTests(HostedService service) : ApiTest(service)
             $"{{ 'factoryId': '{Id}', 'orders': [{{ 'orderId': 'a', 'product': 'P', 'quantity': 3, 'release': '2027-01-12' }}] }}");
 
         result.Has("""
-            { 'status': 'succeeded', 'objectiveValue': 6, 'factoryRevision': 1, 'unplaced': null, 'shortfall': null,
+            { 'status': 'succeeded', 'objectiveValue': 6, 'factoryRevision': 1, 'unplaced': null, 'shortfall': null, 'notes': null,
               'assignments': [{ 'orderIndex': 0, 'orderId': 'a', 'product': 'P', 'operation': 'cut', 'machine': 'A',
                 'period': '2027-01-11', 'quantity': 3, 'load': 6 }],
               'machines': [{ 'machine': 'A', 'period': '2027-01-04', 'load': 0, 'capacity': 8 }, { 'period': '2027-01-11', 'load': 6,
@@ -36,6 +36,41 @@ public sealed class AllocationTests(HostedService service) : ApiTest(service)
               'quantity': 5 }],
               'assignments': [{ 'machine': 'A', 'quantity': 10 }, { 'machine': 'B', 'quantity': 50 }] }
             """);
+    }
+
+    [Fact]
+    public async Task With_steps_it_names_late_orders_and_says_that_it_is_a_view_of_capacity()
+    {
+        await Api.ExpectAsync(201, $"PUT /factories/{Id}", """
+            { 'horizon': { 'start': '2027-01-04', 'periods': 3 }, 'machines': [{ 'id': 'A', 'capacity': 8 }, { 'id': 'B', 'capacity': 8 }],
+              'routings': [{ 'product': 'P', 'step': 1, 'machines': ['A'] }, { 'product': 'P', 'step': 2, 'machines': ['B'] }] }
+            """);
+        var orders = new[] { new { product = "P", quantity = 8, due = "2027-01-04" } };
+
+        var refused = await Api.AllocateAsync(new { factoryId = Id, orders });
+        var partial = await Api.AllocateAsync(new { factoryId = Id, orders, partial = true });
+
+        const string Late = "'shortfall': 0, 'lateOrderCount': 1, 'lateOrders': [{ 'orderIndex': 0, 'earliestDate': '2027-01-05' }]";
+        refused.Has($"{{ 'status': 'infeasible', {Late} }}");
+        partial.Has($"{{ 'status': 'succeeded', {Late}, 'assignments': [{{ 'period': '2027-01-04' }}, {{ 'period': '2027-01-05' }}] }}");
+        Assert.Contains("view of capacity", (string)partial["notes"][0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_long_result_is_the_same_as_JSON_as_CSV_and_from_a_cancel()
+    {
+        await Api.ExpectAsync(201, $"PUT /factories/{Id}", Example1);
+        var random = new Random(1);
+        var orders = Enumerable.Range(0, 10_000)
+            .Select(_ => new { orderId = $"旋盤 {random.GetHexString(random.Next(1, 190))}", product = "1", quantity = 0.01 })
+            .ToList();
+
+        var result = await Api.AllocateAsync(new { id = Id, factoryId = Id, orders, partial = true });
+
+        var ids = result["assignments"].AsArray().Concat(result["unplaced"].AsArray()).Select(part => (string)part["orderId"]).ToList();
+        Assert.Equal(orders.Select(order => order.orderId).Order(), ids.Order());
+        Assert.Equal(ids, (await Api.CsvAsync($"/allocations/{Id}")).Skip(1).Select(row => row.Split(',')[1]));
+        Assert.Equal(result.Text, (await Api.ExpectAsync(200, $"POST /allocations/{Id}/cancel", null, null, ("Idempotency-Key", Id))).Text);
     }
 
     [Fact]

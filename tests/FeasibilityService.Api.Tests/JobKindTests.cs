@@ -28,8 +28,11 @@ public sealed class JobKindTests
         var caller = new Caller(new Faults(), CancellationToken.None);
         var plan = await service.Services.GetRequiredService<SessionService>().CopyAsync("s", "sessionId", caller);
         var key = new JobKey(handler.Kind, "same");
-        async Task<JsonNode> ReadAsync(JobParts parts, double seconds) =>
-            JsonNode.Parse(Job.JsonOf(await jobs.GetAsync(key, parts, TimeSpan.FromSeconds(seconds), default)));
+        async Task<JsonNode> ReadAsync(JobParts parts, double seconds)
+        {
+            var job = await jobs.GetAsync(key, parts, TimeSpan.FromSeconds(seconds), default);
+            return JsonNode.Parse((await new JobReply(job).InOnePieceAsync()).Body);
+        }
 
         OrderRequest[] more = [new() { Product = "P", Quantity = 2 }];
         await jobs.EnqueueAsync(new NewJob(key, plan, more, UseReserve: false, new { }, TimeLimitSeconds: 0.1m), caller);

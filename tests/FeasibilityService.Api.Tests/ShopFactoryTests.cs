@@ -3,7 +3,8 @@ namespace FeasibilityService.Api.Tests;
 /// <summary>The members of a factory that describe a shop: units, weekdays, steps, setups, batches and waits.</summary>
 public sealed class ShopFactoryTests(HostedService service) : ApiTest(service)
 {
-    private const string Days = "'horizon': { 'start': '2027-01-04', 'periods': 14, 'workdays': ['mon', 'fri'], 'holidays': ['2027-01-15'] },";
+    private const string Days =
+        "'horizon': { 'start': '2027-01-04', 'periods': 14, 'workdays': ['mon', 'fri'], 'holidays': ['2027-01-15'] },";
     private const string Weeks = "'horizon': { 'start': '2027-01-04', 'periods': 2, 'bucket': 'week' },";
 
     private const string Shop = $$"""
@@ -23,8 +24,8 @@ public sealed class ShopFactoryTests(HostedService service) : ApiTest(service)
 
         definition.Has("{ 'routings': [{ 'operation': 'turn' }, { 'operation': '20' }] }");
         await Api.ExpectAsync(200, $"PUT /factories/{Id}", definition.Text, "{ 'revision': 1 }");
-        await Api.ExpectAsync(
-            200, $"PUT /factories/{Id}", Shop.Replace("'sat': 4, 'fri': 5", "'FRI': 5.0, 'Sat': 4").Replace("50", "50.0"), "{ 'revision': 1 }");
+        var respelt = Shop.Replace("'sat': 4, 'fri': 5", "'FRI': 5.0, 'Sat': 4").Replace("50", "50.0");
+        await Api.ExpectAsync(200, $"PUT /factories/{Id}", respelt, "{ 'revision': 1 }");
     }
 
     [Fact]

@@ -11,24 +11,29 @@ public sealed class FactoryStoreTests(PostgresServer postgres) : StoreTest(postg
     {
         await OpenAsync(kind);
 
-        Assert.Equal((1, true), await Factories.PutAsync("f", Definition("first")));
-        Assert.Equal((1, false), await Factories.PutAsync("f", Definition("first")));
-        Assert.Equal((2, false), await Factories.PutAsync("f", Definition("second")));
-        Assert.Equal((3, false), await Factories.PutAsync("f", Definition("first")));
+        foreach (var (content, revision) in new[] { ("first", 1), ("first", 1), ("second", 2), ("first", 3) })
+        {
+            await Factories.PutAsync("f", Definition(content));
+            Assert.Equal(revision, (await Factories.FindAsync("f")).Number);
+        }
 
         Assert.Equal(Bytes("first"), await Factories.FindDefinitionAsync((await Factories.FindAsync("f")).Hash));
         Assert.Equal(2, await CountAsync("definitions"));
     }
 
     [Theory, OnSqlite, OnPostgres]
-    public async Task Simultaneous_puts_each_get_a_revision_of_their_own(DatabaseKind kind)
+    public async Task Of_simultaneous_writes_on_one_revision_exactly_one_holds(DatabaseKind kind)
     {
         await OpenAsync(kind);
+        await Factories.PutAsync("f", Definition("first"));
+        var first = await Factories.FindAsync("f");
 
-        var puts = await AtOnceAsync(12, i => Factories.PutAsync("f", Definition($"content {i}")));
+        var won = await AtOnceAsync(12, i => Factories.ReplaceAsync(first, Definition($"content {i}"), Reply($"key {i}")));
 
-        Assert.Equal(Enumerable.Range(1, 12), puts.Select(put => (int)put.Revision).Order());
-        Assert.Single(puts, put => put.Created);
+        Assert.Single(won, true);
+        Assert.Equal(new FactoryRevision("f", 2, Definition($"content {won.ToList().IndexOf(true)}").Hash), await Factories.FindAsync("f"));
+        Assert.Equal((2, 1), (await CountAsync("definitions"), await CountAsync("replies")));
+        Assert.Equal(Deletion.Outdated, await Factories.DeleteAsync(first));
     }
 
     [Theory, OnSqlite, OnPostgres]
@@ -48,7 +53,7 @@ public sealed class FactoryStoreTests(PostgresServer postgres) : StoreTest(postg
     {
         await OpenAsync(kind);
         string[] ids = ["A", "B", "a", "a/b", "ä", "旋盤 1"];
-        await AtOnceAsync(ids.Length, i => Factories.PutAsync(ids[^(i + 1)], Definition("same")));
+        await AtOnceAsync(ids.Length, i => Factories.CreateAsync(ids[^(i + 1)], Definition("same"), null));
 
         Assert.Equal(ids, (await Factories.ListAsync("", 10)).Select(factory => factory.Id));
         Assert.Equal(["a", "a/b"], (await Factories.ListAsync("B", 2)).Select(factory => factory.Id));
@@ -59,12 +64,12 @@ public sealed class FactoryStoreTests(PostgresServer postgres) : StoreTest(postg
     {
         await OpenAsync(kind);
         var session = await CreateSessionAsync();
-        Assert.Equal(Deletion.InUse, await Factories.DeleteAsync("f"));
+        Assert.Equal(Deletion.InUse, await Factories.DeleteAsync(session.Factory));
 
         await Sessions.CommitAsync(new SessionCommit(session, session.Factory, null, null, []));
 
-        Assert.Equal(Deletion.Deleted, await Factories.DeleteAsync("f"));
-        Assert.Equal(Deletion.NotFound, await Factories.DeleteAsync("f"));
+        Assert.Equal(Deletion.Deleted, await Factories.DeleteAsync(session.Factory));
+        Assert.Equal(Deletion.Outdated, await Factories.DeleteAsync(session.Factory));
     }
 
     [Theory, OnSqlite, OnPostgres]
@@ -78,7 +83,9 @@ public sealed class FactoryStoreTests(PostgresServer postgres) : StoreTest(postg
             var header = new SessionHeader(id, round, 0, await Factories.FindAsync(id), UseReserve: false, AsOf: null, LogWeight: 0);
 
             var won = await AtOnceAsync(2, async i =>
-                i == round % 2 ? await Sessions.CreateAsync(header, [[]], null) : await Factories.DeleteAsync(id) == Deletion.Deleted);
+                i == round % 2
+                    ? await Sessions.CreateAsync(header, [[]], null)
+                    : await Factories.DeleteAsync(header.Factory) == Deletion.Deleted);
 
             Assert.Single(won, true);
         }

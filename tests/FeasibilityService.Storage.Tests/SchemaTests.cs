@@ -23,7 +23,7 @@ public sealed class SchemaTests(PostgresServer postgres) : StoreTest(postgres)
         await using var runner = Database.Postgres($"{connectionString};Username=runner");
         await runner.OpenAsync(CancellationToken.None);
 
-        Assert.Equal((1, true), await new FactoryStore(runner, new ReplyStore(runner, Time), Time).PutAsync("f", Definition("first")));
+        Assert.True(await new FactoryStore(runner, new ReplyStore(runner, Time), Time).CreateAsync("f", Definition("first"), null));
         await Assert.ThrowsAsync<StorageException>(() => runner.WriteAsync(sql => sql.ExecuteAsync("CREATE TABLE other (n BIGINT)")));
     }
 }

@@ -47,21 +47,29 @@ public sealed class Client(Uri address) : IDisposable
         int status, string call, object? body = null, string? has = null, params (string Name, string Value)[] headers) =>
         (await SendAsync(call, body, headers)).Is(status).Has(has ?? "{}");
 
-    /// <summary>Queues an allocation and waits for its end.</summary>
-    public async Task<Answer> AllocateAsync(object request) =>
-        await AwaitAllocationAsync((string)(await ExpectAsync(202, "POST /allocations", request))["id"]);
+    public Task<Answer> AllocateAsync(object request) => RunJobAsync("allocations", request);
 
-    public async Task<Answer> AwaitAllocationAsync(string id)
+    public Task<Answer> AwaitAllocationAsync(string id) => AwaitJobAsync($"/allocations/{id}");
+
+    /// <summary>Queues a job and waits for its end.</summary>
+    public async Task<Answer> RunJobAsync(string collection, object request) =>
+        await AwaitJobAsync($"/{collection}/{(await ExpectAsync(202, $"POST /{collection}", request))["id"]}");
+
+    public async Task<Answer> AwaitJobAsync(string path, bool summary = false)
     {
         for (var poll = 0; poll < 20; poll++)
         {
-            var answer = await ExpectAsync(200, $"GET /allocations/{id}?wait=30");
+            var answer = await ExpectAsync(200, $"GET {path}?wait=30{(summary ? "&summary=true" : "")}");
             if ((string)answer["status"] is not ("queued" or "running"))
                 return answer;
         }
 
-        throw new TimeoutException($"The allocation {id} did not end.");
+        throw new TimeoutException($"The job at {path} did not end.");
     }
+
+    /// <summary>The lines of what a GET gives as CSV.</summary>
+    public async Task<string[]> CsvAsync(string path) =>
+        (await SendAsync($"GET {path}", null, ("Accept", "text/csv"))).Is(200).Text.Trim('\uFEFF', '\r', '\n').Split("\r\n");
 
     public void Dispose() => Http.Dispose();
 }

@@ -61,6 +61,15 @@ internal sealed record Allocation : Job
     /// <summary>When infeasible or partial: where the plan is short, largest first.</summary>
     public IReadOnlyList<BottleneckView>? Bottlenecks { get; init; }
 
+    /// <summary>When infeasible or partial: how many orders cannot finish by their due date even alone.</summary>
+    public int? LateOrderCount { get; init; }
+
+    /// <summary>The first 100 of those. `partial` places their work as early as it can be done.</summary>
+    public IReadOnlyList<LateOrderView>? LateOrders { get; init; }
+
+    /// <summary>When succeeded, on products with steps, setups, waits or operations that are not split: what it leaves open.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
+
     /// <summary>When the plan does not fit, and the factory has reserve that was not used: whether it would fit with that.</summary>
     public bool? FeasibleWithReserve { get; init; }
 
@@ -73,10 +82,10 @@ internal sealed record Allocation : Job
     /// <summary>
     /// When succeeded: what `partial` left out, and operations that take no time but have only reserve that is not in use.
     /// </summary>
-    public IReadOnlyList<UnplacedView>? Unplaced { get; init; }
+    public IEnumerable<UnplacedView>? Unplaced { get; init; }
 
     /// <summary>When succeeded: every machine in use, in every open period.</summary>
-    public IReadOnlyList<MachineLoadView>? Machines { get; init; }
+    public IEnumerable<MachineLoadView>? Machines { get; init; }
 }
 
 /// <summary>Part of an order's operation, on one machine in one period.</summary>

@@ -1,4 +1,5 @@
 using FeasibilityService.Api.Checks;
+using FeasibilityService.Api.Jobs;
 using FeasibilityService.Api.Json;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Jobs;
@@ -13,6 +14,10 @@ namespace FeasibilityService.Api.Allocations;
 internal sealed class AllocationHandler(Limits limits) : JobHandler
 {
     public const string Name = "allocation";
+
+    private const string ViewOfCapacity =
+        "This is a view of capacity. It shares out each operation, with its setup, within its window, and does not put the work in order. "
+        + "For runs that keep steps, setups and waits, ask for a schedule.";
 
     public override string Kind => Name;
 
@@ -32,17 +37,21 @@ internal sealed class AllocationHandler(Limits limits) : JobHandler
 
         var (verdict, placement) = result;
         var explained = !verdict.Feasible || options.Partial;
+        var hasLeadTimes = run.Orders.Select(order => order.Product).Distinct().Any(run.Factory.HasLeadTime);
         var summary = new Allocation
         {
             Shortfall = explained ? verdict.ShortfallView() : null,
             Bottlenecks = explained ? verdict.BottleneckViews(run.Factory) : null,
+            LateOrderCount = explained ? verdict.LateOrderCount : null,
+            LateOrders = explained ? verdict.LateOrderViews(run) : null,
+            Notes = placement is not null && hasLeadTimes ? [ViewOfCapacity] : null,
             FeasibleWithReserve = verdict.FeasibleWithReserve,
             ObjectiveValue = placement?.ObjectiveValue.Reported(),
         };
         return new JobResult(
             placement is null ? JobStatus.Infeasible : JobStatus.Succeeded,
             Summary: ResponseJson.Write(summary),
-            Details: placement is null ? null : ResponseJson.WriteLarge(Lists(placement, run, options)));
+            Details: placement is null ? null : LongLists.Pack(Lists(placement, run, options)));
 
         void Report(AllocationStage stage) => run.Report(() => ResponseJson.Write(new Allocation { Stage = stage }));
     }
@@ -51,19 +60,18 @@ internal sealed class AllocationHandler(Limits limits) : JobHandler
     {
         var factory = run.Factory;
         var orders = run.Orders;
-        int? Index(int order) => run.Request.SessionId is null ? order : null;
         string Product(int order) => factory.Products[orders[order].Product];
         var unplaced = placement.Unplaced.Select(u => new UnplacedView(
-            Index(u.Order), orders[u.Order].Id, Product(u.Order), factory.OperationName(u.Operation),
+            run.IndexInRequest(u.Order), orders[u.Order].Id, Product(u.Order), factory.OperationName(u.Operation),
             u.Quantity.Trimmed(), u.Load.Reported()));
         return new Allocation
         {
             Assignments = placement.Assignments.Select(a => new AssignmentView(
-                Index(a.Order), orders[a.Order].Id, Product(a.Order), factory.OperationName(a.Operation),
+                run.IndexInRequest(a.Order), orders[a.Order].Id, Product(a.Order), factory.OperationName(a.Operation),
                 factory.Machines[a.Machine].Id, factory.Horizon?.FirstDay(a.Period), a.Quantity.Trimmed(), a.Time.Reported())),
-            Unplaced = options.Partial || placement.Unplaced.Count > 0 ? [.. unplaced] : null,
+            Unplaced = options.Partial || placement.Unplaced.Count > 0 ? unplaced : null,
             Machines = placement.Machines.Select(m => new MachineLoadView(
-                factory.Machines[m.Machine].Id, factory.Horizon?.FirstDay(m.Period), m.Time.Reported(), m.Capacity.Reported())).ToArray(),
+                factory.Machines[m.Machine].Id, factory.Horizon?.FirstDay(m.Period), m.Time.Reported(), m.Capacity.Reported())),
         };
     }
 }

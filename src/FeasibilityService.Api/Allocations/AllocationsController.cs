@@ -1,9 +1,6 @@
-using FeasibilityService.Api.Exports;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Jobs;
-using FeasibilityService.Api.Json;
 using FeasibilityService.Application.Configuration;
-using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Jobs;
 using FeasibilityService.Application.Orders;
 using FeasibilityService.Application.Sessions;
@@ -18,13 +15,14 @@ namespace FeasibilityService.Api.Allocations;
 [Route("allocations")]
 [JobRoutes<Allocation>]
 internal sealed class AllocationsController(SessionService sessions, JobSettings settings, Limits limits)
-    : JobsController(AllocationHandler.Name)
+    : JobsController(AllocationHandler.Name, "assignments")
 {
     private static readonly AllocationPlanValidator PlanValidator = new();
 
     /// <summary>Allocate a plan to machines</summary>
     /// <remarks>
     /// The paper's section 4.2. Runs in the background, on the plan as it is now. The same input gives the same assignments.
+    /// An allocation is a view of capacity. It does not put the work in order: for runs that a shop can follow, ask for a schedule.
     /// As CSV, the result is its assignments. What `partial` left out follows them, without a machine.
     /// </remarks>
     /// <response code="202">Queued. Follow `Location` for the result.</response>
@@ -60,24 +58,12 @@ internal sealed class AllocationsController(SessionService sessions, JobSettings
         return await EnqueueAsync(new NewJob(key, plan, request.Orders, options.UseReserve, options, request.TimeLimitSeconds), caller);
     }
 
-    protected override CsvFile CsvOf(StoredJob job, ExportOptions options)
+    protected override (string[] Header, IEnumerable<object?[]> Rows) RowsOf(StoredJob job, byte[] lists)
     {
-        if (job.Result.Details is not { } details)
-        {
-            var status = job.Result.Status.ToString().ToLowerInvariant();
-            throw Failures.Conflict(
-                "no-assignments", $"The allocation's status is {status}, so it has no assignments. Ask for JSON to see more.");
-        }
-
-        var lists = ResponseJson.Read<Allocation>(details);
-        var placed = lists.Assignments!
+        var placed = LongLists.Items<AssignmentView>(lists, "assignments")
             .Select(a => new object?[] { a.OrderIndex, a.OrderId, a.Product, a.Operation, a.Machine, a.Period, a.Quantity, a.Load });
-        var unplaced = (lists.Unplaced ?? [])
+        var unplaced = LongLists.Items<UnplacedView>(lists, "unplaced")
             .Select(u => new object?[] { u.OrderIndex, u.OrderId, u.Product, u.Operation, null, null, u.Quantity, u.Load });
-        return new CsvFile(
-            $"{job.Key.Id}-allocation",
-            ["orderIndex", "orderId", "product", "operation", "machine", "period", "quantity", "load"],
-            placed.Concat(unplaced),
-            options);
+        return (["orderIndex", "orderId", "product", "operation", "machine", "period", "quantity", "load"], placed.Concat(unplaced));
     }
 }

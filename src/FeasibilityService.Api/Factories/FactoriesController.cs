@@ -5,8 +5,10 @@ using Microsoft.AspNetCore.Mvc;
 namespace FeasibilityService.Api.Factories;
 
 [Route("factories")]
-internal sealed class FactoriesController(FactoryService factories, FactoryCatalog catalog) : ApiController
+internal sealed class FactoriesController(FactoryService factories, FactoryWriter writer, FactoryCatalog catalog) : ApiController
 {
+    private FactoryCaller Writing => new(Faults, Precondition, Aborted);
+
     /// <summary>Register or replace a factory</summary>
     /// <remarks>
     /// Splits the factory into components and generates their power unions, once. Changed content makes a new revision, and
@@ -16,11 +18,12 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     /// <response code="200">Replaced, or unchanged.</response>
     /// <response code="201">Registered.</response>
     [HttpPut("{id}")]
+    [OnFactory]
     [Answers<FactorySummary>(200)]
     [Answers<FactorySummary>(201)]
     public async Task<Reply> PutFactory([FromRoute] string id, [FromBody] FactoryDefinition definition)
     {
-        var (report, created) = await factories.PutAsync(id, definition, Faults, Aborted);
+        var (report, created) = await writer.PutAsync(id, definition, Writing);
         return FactorySummary.Of(report).ToReply(created);
     }
 
@@ -29,11 +32,27 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     /// <response code="201">Registered.</response>
     /// <response code="409">`id-taken`.</response>
     [HttpPost]
+    [OnFactory]
     [Idempotent]
     [Answers<FactorySummary>(201)]
     [Answers<Problem>(409)]
     public Task<Reply> CreateFactory([FromBody] FactoryDefinition definition) => StoreAsync<FactoryReport>(
-        receipt => factories.CreateAsync(definition, receipt, Faults, Aborted), report => FactorySummary.Of(report).ToReply(created: true));
+        receipt => writer.CreateAsync(definition, Writing, receipt), report => FactorySummary.Of(report).ToReply(created: true));
+
+    /// <summary>Change machines' capacity</summary>
+    /// <remarks>
+    /// For a breakdown or overtime, without sending the factory again. It makes a new revision, so the factory's sessions become stale.
+    /// Two requests at the same moment both hold. `add` adds again when it is repeated, so retry under an `Idempotency-Key`.
+    /// </remarks>
+    /// <param name="id">The factory's id.</param>
+    /// <response code="200">The summary of the new revision, or of the same one if nothing differs.</response>
+    [HttpPost("{id}/capacity")]
+    [OnFactory]
+    [Idempotent]
+    [Answers<FactorySummary>(200)]
+    public Task<Reply> ChangeCapacity([FromRoute] string id, [FromBody] CapacityRequest request) => StoreAsync<FactoryReport>(
+        receipt => writer.ChangeCapacityAsync(id, request.Changes, Writing, receipt),
+        report => FactorySummary.Of(report).ToReply(created: false));
 
     /// <summary>List factories</summary>
     /// <response code="200">Their summaries, by id.</response>
@@ -52,17 +71,22 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     /// <param name="id">The factory's id.</param>
     /// <response code="200">The summary of its newest revision.</response>
     [HttpGet("{id}")]
+    [OnFactory]
     [Answers<FactorySummary>(200)]
     public async Task<Reply> GetFactory([FromRoute] string id) =>
-        Reply.Json(200, FactorySummary.Of(await factories.DescribeAsync(await catalog.NewestAsync(id), Aborted)));
+        FactorySummary.Of(await factories.DescribeAsync(await catalog.NewestAsync(id), Aborted)).ToReply(created: false);
 
     /// <summary>Get a factory's definition</summary>
     /// <param name="id">The factory's id.</param>
     /// <response code="200">The definition, ready to PUT again. Members with their default value are left out.</response>
     [HttpGet("{id}/definition")]
+    [OnFactory]
     [Answers<FactoryDefinition>(200)]
-    public async Task<Reply> GetDefinition([FromRoute] string id) =>
-        new Reply(200, await catalog.DefinitionAsync((await catalog.NewestAsync(id)).Hash));
+    public async Task<Reply> GetDefinition([FromRoute] string id)
+    {
+        var revision = await catalog.NewestAsync(id);
+        return new Reply(200, await catalog.DefinitionAsync(revision.Hash), revision.Number);
+    }
 
     /// <summary>List a factory's power unions</summary>
     /// <param name="id">The factory's id.</param>
@@ -83,11 +107,12 @@ internal sealed class FactoriesController(FactoryService factories, FactoryCatal
     /// <response code="204">Deleted.</response>
     /// <response code="409">`factory-in-use`: a session uses it.</response>
     [HttpDelete("{id}")]
+    [OnFactory]
     [ProducesResponseType(204)]
     [Answers<Problem>(409)]
     public async Task<Reply> DeleteFactory([FromRoute] string id)
     {
-        await factories.DeleteAsync(id);
+        await writer.DeleteAsync(id, Writing);
         return Reply.NoContent;
     }
 }

@@ -30,6 +30,9 @@ internal sealed class FactoriesFeature : Feature
         new(Section, 20, "GetFactory"),
         new(Section, 40, "GetDefinition"),
         new(Section, 50, "ListPowerUnions"),
+        new(Section, 55, "ChangeCapacity", """
+            { "changes": [{ "machine": "A", "add": 5 }, { "machine": "A", "capacity": 10 }] }
+            """),
         new(Section, 60, "CreateFactory", Example1),
         new(Section, 70, "ListFactories"),
         new(Last, 10, "DeleteFactory"),

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations;
 using FeasibilityService.Api.Http;
+using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
 using FeasibilityService.Core.Model;
 
@@ -23,10 +24,18 @@ internal sealed record FactorySummary(
     [property: Required] IReadOnlyList<TypeSummary> Types) : Annotated
 {
     public static FactorySummary Of(FactoryReport report) =>
-        new(report.Id, report.Revision, report.TimeUnit, report.MachineCount, report.ProductCount, report.Components, report.Types);
+        new(report.Id, report.Revision, report.TimeUnit, report.MachineCount, report.ProductCount, report.Components, report.Types)
+        {
+            Warnings = report.PassedOver.Count == 0 ? null : [.. report.PassedOver.Take(Faults.MaxListed).Select(OnlyClosedPeriods)],
+        };
 
     /// <summary>A factory that is new is answered with 201 and its address.</summary>
-    public Reply ToReply(bool created) => created ? Reply.Json(201, this, location: Reply.PathOf("factories", Id)) : Reply.Json(200, this);
+    public Reply ToReply(bool created) =>
+        created ? Reply.Json(201, this, Revision, Reply.PathOf("factories", Id)) : Reply.Json(200, this, Revision);
+
+    private static Warning OnlyClosedPeriods(int change) => new(
+        "only-closed-periods",
+        $"changes[{change}] changed nothing, because a range passes over closed periods. To open some, give each a change of its own.");
 }
 
 /// <summary>One page of power unions, component by component, basic ones first.</summary>

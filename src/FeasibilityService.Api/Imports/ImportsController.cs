@@ -11,7 +11,7 @@ using Microsoft.AspNetCore.Mvc;
 namespace FeasibilityService.Api.Imports;
 
 internal sealed class ImportsController(
-    ImportService imports, FactoryService factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions)
+    ImportService imports, FactoryWriter factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions)
     : ApiController
 {
     /// <summary>Register or replace a factory from spreadsheets</summary>
@@ -25,15 +25,15 @@ internal sealed class ImportsController(
     /// <response code="200">Replaced, unchanged, or the answer to a dry run.</response>
     /// <response code="201">Registered.</response>
     [HttpPut("factories/{id}/import")]
+    [OnFactory]
     [ReadersMayDryRun]
     [Answers<FactorySummary>(200)]
     [Answers<FactorySummary>(201)]
     public async Task<Reply> ImportFactory([FromRoute] string id, [FromQuery] DryRunOption preview, [FromQuery] FactoryFileOptions options)
     {
         var definition = await imports.ReadFactoryAsync(HttpContext, options);
-        var (report, created) = preview.DryRun == true
-            ? (await factories.PreviewAsync(id, definition, Faults, Aborted), false)
-            : await factories.PutAsync(id, definition, Faults, Aborted);
+        var (report, created) =
+            await factories.PutAsync(id, definition, new FactoryCaller(Faults, Precondition, Aborted), preview.DryRun == true);
         return HttpContext.GetRemarks().AddTo(FactorySummary.Of(report)).ToReply(created);
     }
 

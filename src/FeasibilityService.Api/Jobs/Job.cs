@@ -41,7 +41,7 @@ internal record Job
     /// <summary>When failed: why.</summary>
     public string? Error { get; init; }
 
-    /// <summary>The whole answer. The stored parts are copied in as they are.</summary>
+    /// <summary>The answer without its long lists. The stored parts are copied in as they are.</summary>
     public static byte[] JsonOf(StoredJob job)
     {
         var head = new Job
@@ -56,6 +56,6 @@ internal record Job
             FinishedAt = job.FinishedAt,
             Error = job.Result.Error,
         };
-        return ResponseJson.Join(ResponseJson.Write(head), job.Progress, job.Result.Summary, job.Result.Details);
+        return ResponseJson.Join(ResponseJson.Write(head), job.Progress, job.Result.Summary);
     }
 }

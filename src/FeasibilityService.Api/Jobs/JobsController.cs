@@ -4,7 +4,6 @@ using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Json;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Jobs;
-using FeasibilityService.Application.Runtime;
 using FeasibilityService.Application.Sessions.Queue;
 using FeasibilityService.Storage;
 using Microsoft.AspNetCore.Mvc;
@@ -12,7 +11,9 @@ using Microsoft.AspNetCore.Mvc;
 namespace FeasibilityService.Api.Jobs;
 
 /// <summary>The routes that every kind of job has. A kind's controller adds its POST and a <see cref="JobRoutesAttribute{T}"/>.</summary>
-internal abstract class JobsController(string kind) : ApiController
+/// <param name="kind">The handler's.</param>
+/// <param name="rows">What the rows of its CSV file are, such as "assignments".</param>
+internal abstract class JobsController(string kind, string rows) : ApiController
 {
     private static readonly WaitValidator Validator = new();
 
@@ -32,7 +33,7 @@ internal abstract class JobsController(string kind) : ApiController
     /// <param name="id">The job's id.</param>
     /// <param name="summary">True leaves the long lists out of the JSON. Default false.</param>
     /// <response code="200">The job, with its result once it has ended.</response>
-    /// <response code="409">CSV was asked for, and it has not succeeded. For an allocation, the code is `no-assignments`.</response>
+    /// <response code="409">CSV was asked for, and it has not succeeded: `no-assignments`, `no-changes` or `no-runs`.</response>
     [HttpGet("{id}")]
     [AnswersCsv]
     [Answers<Problem>(409)]
@@ -45,9 +46,15 @@ internal abstract class JobsController(string kind) : ApiController
         var asCsv = CsvFile.IsWanted(HttpContext);
         var parts = summary == true && !asCsv ? JobParts.Summary : JobParts.All;
         var job = await Jobs.GetAsync(new JobKey(kind, id), parts, TimeSpan.FromSeconds(query.Wait ?? 0), Aborted);
-        return asCsv
-            ? await Service<Compute>().RunAsync(job.Result.Details?.Length > 100_000, () => CsvOf(job, export), Aborted)
-            : new Reply(200, Job.JsonOf(job));
+        if (!asCsv)
+            return new JobReply(job);
+
+        // An empty file would pass for an empty plan.
+        var status = job.Result.Status.ToString().ToLowerInvariant();
+        var lists = job.Result.Details
+            ?? throw Failures.Conflict($"no-{rows}", $"The {kind}'s status is {status}, so it has no {rows}. Ask for JSON to see more.");
+        var (header, cells) = RowsOf(job, lists);
+        return new CsvFile($"{id}-{kind}", header, cells, export);
     }
 
     /// <summary>Cancel a job</summary>
@@ -55,10 +62,12 @@ internal abstract class JobsController(string kind) : ApiController
     /// <response code="200">The job: `cancelled`, or as it had already ended.</response>
     [HttpPost("{id}/cancel")]
     [Idempotent]
-    public async Task<Reply> CancelJob([FromRoute] string id)
+    public async Task<IActionResult> CancelJob([FromRoute] string id)
     {
-        var job = await Jobs.CancelAsync(new JobKey(kind, id));
-        return await Service<Retries>().RecordAsync(RetryKey, new Reply(200, Job.JsonOf(job)));
+        var reply = new JobReply(await Jobs.CancelAsync(new JobKey(kind, id)));
+
+        // A job with a long result had ended already. Its answer stays as it is, without a copy under the key.
+        return reply.IsShort ? await Service<Retries>().RecordAsync(RetryKey, await reply.InOnePieceAsync()) : reply;
     }
 
     /// <summary>Delete a job</summary>
@@ -78,8 +87,8 @@ internal abstract class JobsController(string kind) : ApiController
         receipt => Jobs.EnqueueAsync(job, caller, receipt),
         queued => new Reply(202, Job.JsonOf(queued), Location: Reply.PathOf($"{kind}s", queued.Key.Id)));
 
-    /// <exception cref="FailureException">A conflict, unless it has succeeded: an empty file would pass for an empty plan.</exception>
-    protected abstract CsvFile CsvOf(StoredJob job, ExportOptions options);
+    /// <summary>The CSV file of a job that has succeeded. Its rows are read from <see cref="LongLists"/> as they are sent.</summary>
+    protected abstract (string[] Header, IEnumerable<object?[]> Rows) RowsOf(StoredJob job, byte[] lists);
 
     private T Service<T>()
         where T : notnull => HttpContext.RequestServices.GetRequiredService<T>();

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.IO.Pipelines;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -23,17 +21,7 @@ internal static class ResponseJson
 
     public static byte[] Write(object value) => JsonSerializer.SerializeToUtf8Bytes(value, value.GetType(), Writing);
 
-    /// <summary>
-    /// For a value that may be a hundred megabytes. <see cref="Write"/> would leave buffers of twice that in the shared pool.
-    /// </summary>
-    public static byte[] WriteLarge(object value)
-    {
-        var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0, minimumSegmentSize: 16_384));
-        JsonSerializer.Serialize(pipe.Writer.AsStream(), value, value.GetType(), Writing);
-        pipe.Writer.Complete();
-        pipe.Reader.TryRead(out var written);
-        return written.Buffer.ToArray();
-    }
+    public static void Write(Stream stream, object value) => JsonSerializer.Serialize(stream, value, value.GetType(), Writing);
 
     /// <summary>One object with the members of all these, which were written here and share no name. Nothing is parsed.</summary>
     public static byte[] Join(params byte[]?[] objects)
@@ -53,6 +41,6 @@ internal static class ResponseJson
         return joined;
     }
 
-    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    /// <summary>Reads what was written here.</summary>
     public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Writing)!;
 }

@@ -5,6 +5,8 @@ using FeasibilityService.Api.Health;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports;
 using FeasibilityService.Api.Jobs;
+using FeasibilityService.Api.Repairs;
+using FeasibilityService.Api.Schedules;
 using FeasibilityService.Api.Sessions;
 using FeasibilityService.Application;
 using FeasibilityService.Storage.Databases;
@@ -21,6 +23,8 @@ internal static class Features
         new SessionsFeature(),
         new JobsFeature(),
         new AllocationsFeature(),
+        new RepairsFeature(),
+        new SchedulesFeature(),
         new ImportsFeature(),
         new HealthFeature(),
     ];

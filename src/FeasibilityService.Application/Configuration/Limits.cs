@@ -36,6 +36,9 @@ public sealed class Limits
     [Range(1, 1_000_000_000)]
     public int OrderOperations { get; set; } = 10_000_000;
 
+    [Range(1, 100_000_000)]
+    public int ScheduleOperations { get; set; } = 500_000;
+
     [Range(1, 600)]
     public int IdLength { get; set; } = 200;
 

@@ -18,7 +18,7 @@ public static class Amounts
     }
 
     /// <summary>Adds up in doubles, because time × speed × units can be beyond a decimal.</summary>
-    public static void CheckTotalCapacity(this Faults faults, Factory factory, Place place, Limits limits)
+    public static double TotalCapacity(Factory factory)
     {
         double capacity = 0;
         foreach (var (number, machine) in factory.Machines.Index())
@@ -28,6 +28,12 @@ public static class Amounts
                 capacity += (double)factory.Time(number, period) * pace;
         }
 
+        return capacity;
+    }
+
+    public static void CheckTotalCapacity(this Faults faults, Factory factory, Place place, Limits limits)
+    {
+        var capacity = TotalCapacity(factory);
         if (capacity > limits.TotalLoad)
         {
             faults.Add(

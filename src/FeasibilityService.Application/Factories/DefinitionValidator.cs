@@ -88,7 +88,7 @@ public sealed class DefinitionValidator(FactoryDefinition definition, Place root
         faults.CheckAmount(machine.Capacity, place, "capacity");
         faults.CheckAmount(machine.Speed, place, "speed");
         if (machine.Units is < 1 or > MaxUnits)
-            faults.Add(place["units"], $"units is {machine.Units}. It must be from 1 to {MaxUnits}; to close a machine, set capacity to 0.");
+            faults.Add(place["units"], $"units is {machine.Units}. It must be from 1 to {MaxUnits}; a closed machine has capacity 0.");
 
         if (machine.CapacityOn is { Count: > 0 } && definition.Horizon is null)
             faults.Add(place["capacityOn"], "capacityOn names days, but the factory has no horizon. Add one, or leave capacityOn out.");

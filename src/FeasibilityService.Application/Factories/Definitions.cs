@@ -6,7 +6,7 @@ using FeasibilityService.Storage.Formats;
 namespace FeasibilityService.Application.Factories;
 
 /// <summary>Turns a valid definition into the engine's terms.</summary>
-internal static class Definitions
+public static class Definitions
 {
     /// <summary>Empties the definition's routings as it goes: a million of them do not fit in memory twice.</summary>
     public static FactoryParts IntoParts(this FactoryDefinition definition)

@@ -8,7 +8,11 @@ namespace FeasibilityService.Application.Factories;
 /// <summary>What registration found in one revision of a factory, with its reserve left out.</summary>
 public sealed record FactoryReport(
     string Id, long Revision, TimeUnit? TimeUnit, int MachineCount, int ProductCount,
-    IReadOnlyList<ComponentSummary> Components, IReadOnlyList<TypeSummary> Types);
+    IReadOnlyList<ComponentSummary> Components, IReadOnlyList<TypeSummary> Types)
+{
+    /// <summary>After changes of capacity: the positions of those whose range had only closed periods.</summary>
+    public IReadOnlyList<int> PassedOver { get; init; } = [];
+}
 
 /// <summary>Machines that compete, directly or through others.</summary>
 /// <param name="Machines">In the factory's order.</param>

@@ -65,10 +65,11 @@ internal sealed class RoutingValidator(FactoryDefinition definition, Dictionary<
                 $"batchSize is {routing.BatchSize}. It must be from {MinBatchSize} to {Amounts.Max:0e0}; without batches, leave it out.");
         }
 
-        if (routing.WaitPeriods < 0 || routing.WaitPeriods > limits.Periods)
-            faults.Add(place["waitPeriods"], $"waitPeriods is {routing.WaitPeriods}. It must be from 0 to {limits.Periods} (Limits:Periods).");
-        else if (routing.WaitPeriods > 0 && definition.Horizon is null)
-            faults.Add(place["waitPeriods"], "waitPeriods counts periods, but the factory has no horizon. Add one, or leave waitPeriods out.");
+        var wait = routing.WaitPeriods;
+        if (wait < 0 || wait > limits.Periods)
+            faults.Add(place["waitPeriods"], $"waitPeriods is {wait}. It must be from 0 to {limits.Periods} (Limits:Periods).");
+        else if (wait > 0 && definition.Horizon is null)
+            faults.Add(place["waitPeriods"], "waitPeriods counts periods, but the factory has no horizon. Add one, or leave it out.");
     }
 
     private string? FaultOfMachine(RoutingDefinition routing, int index, int? operation)
@@ -141,7 +142,10 @@ internal sealed class RoutingValidator(FactoryDefinition definition, Dictionary<
 
     private void CheckSteps(Place routings)
     {
-        var stepped = _rules.Where(rules => rules.Value.Step is not null).Select(rules => definition.Routings![rules.Key]!.Product!).ToHashSet();
+        var stepped = _rules
+            .Where(rules => rules.Value.Step is not null)
+            .Select(rules => definition.Routings![rules.Key]!.Product!)
+            .ToHashSet();
         foreach (var ((product, _), row) in _operations)
         {
             if (stepped.Contains(product) && _rules.GetValueOrDefault(row)?.Step is null)

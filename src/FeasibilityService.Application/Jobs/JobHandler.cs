@@ -11,6 +11,9 @@ public abstract class JobHandler
     /// <summary>A noun such as "allocation". It is stored with each job, and names its errors and its metric.</summary>
     public abstract string Kind { get; }
 
+    /// <summary>About how much memory it takes for each operation of each order. Jobs that would not fit together take turns.</summary>
+    public virtual long BytesPerOperation => 300;
+
     /// <summary>What to try after running out of time, as a sentence.</summary>
     public virtual string TimeLimitRemedy => "Raise timeLimitSeconds.";
 
@@ -32,6 +35,13 @@ public sealed class JobRun(
 
     /// <summary>The session's orders, and then those of the request.</summary>
     public IReadOnlyList<Order> Orders => orders;
+
+    /// <summary>Where an order stood in the request. Null for one of the session's.</summary>
+    public int? IndexInRequest(int order)
+    {
+        var first = request.SessionId is null ? 0 : request.SessionOrders;
+        return order >= first ? order - first : null;
+    }
 
     /// <summary>Ends only when no result is wanted any more. For a handler that keeps to the time limit by itself.</summary>
     public CancellationToken Stopped => stopped;

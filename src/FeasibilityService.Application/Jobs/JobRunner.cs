@@ -10,7 +10,7 @@ namespace FeasibilityService.Application.Jobs;
 
 /// <summary>Runs one job to its result with the handler of its kind. Whatever goes wrong in the handler is a failed job.</summary>
 internal sealed partial class JobRunner(
-    IEnumerable<JobHandler> handlers, FactoryCatalog catalog, JobSettings settings, ILogger<JobRunner> log)
+    IEnumerable<JobHandler> handlers, FactoryCatalog catalog, JobMemory memory, JobSettings settings, ILogger<JobRunner> log)
 {
     private readonly Dictionary<string, JobHandler> _handlers = handlers.ToDictionary(handler => handler.Kind);
 
@@ -25,6 +25,30 @@ internal sealed partial class JobRunner(
         }
 
         var handler = _handlers[lease.Key.Kind];
+        var need = lease.Request.Operations * handler.BytesPerOperation;
+        if (need > JobMemory.HeapBytes)
+            return OutOfMemory($"Its {lease.Request.Operations} operations would need about {need >> 20} MB");
+
+        // The need is a guess. A job that runs out of memory beside others gets another try alone.
+        foreach (var share in new[] { JobMemory.ShareFor(need), JobMemory.All }.Distinct())
+        {
+            using var held = await memory.TakeAsync(share, cancellation);
+            try
+            {
+                return await RunOnceAsync(handler, lease, report, cancellation);
+            }
+            catch (Exception exception) when (exception.GetBaseException() is OutOfMemoryException)
+            {
+                LogOutOfMemory(lease.Key.Kind, lease.Key.Id);
+            }
+        }
+
+        return OutOfMemory("It ran out of memory");
+    }
+
+    private async Task<JobResult> RunOnceAsync(
+        JobHandler handler, JobLease lease, Action<Func<byte[]>> report, CancellationToken cancellation)
+    {
         var factory = await catalog.LoadAsync(lease.Input.Hash);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(TimeSpan.FromSeconds(lease.Request.TimeLimitSeconds));
@@ -44,13 +68,10 @@ internal sealed partial class JobRunner(
         {
             return Failed(gaveUp.Message);
         }
-        catch (Exception exception) when (exception is not OperationCanceledException)
+        catch (Exception exception) when (exception.GetBaseException() is not (OperationCanceledException or OutOfMemoryException))
         {
             LogFailure(exception, lease.Key.Kind, lease.Key.Id);
-            return Failed(
-                exception is OutOfMemoryException
-                    ? "The service ran out of memory."
-                    : $"The service failed. Its log has the details under this {lease.Key.Kind}'s id.");
+            return Failed($"The service failed. Its log has the details under this {lease.Key.Kind}'s id.");
         }
 
         JobResult Run()
@@ -61,7 +82,13 @@ internal sealed partial class JobRunner(
         }
     }
 
+    private static JobResult OutOfMemory(string what) =>
+        Failed($"{what}, and the service may use {JobMemory.HeapBytes >> 20} MB. Send a smaller plan, or give the service more memory.");
+
     private static JobResult Failed(string error) => new(JobStatus.Failed, error);
+
+    [LoggerMessage(LogLevel.Warning, "The {Kind} {JobId} ran out of memory")]
+    private partial void LogOutOfMemory(string kind, string jobId);
 
     [LoggerMessage(LogLevel.Error, "The {Kind} {JobId} failed")]
     private partial void LogFailure(Exception exception, string kind, string jobId);

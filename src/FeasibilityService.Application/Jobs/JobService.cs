@@ -19,7 +19,11 @@ namespace FeasibilityService.Application.Jobs;
 /// stored record of its kind. <paramref name="UseReserve"/> says how its load is counted against the limits.
 /// </summary>
 public sealed record NewJob(
-    JobKey Key, SessionCopy Plan, IReadOnlyList<OrderRequest?>? Orders, bool UseReserve, object Options, decimal? TimeLimitSeconds);
+    JobKey Key, SessionCopy Plan, IReadOnlyList<OrderRequest?>? Orders, bool UseReserve, object Options, decimal? TimeLimitSeconds)
+{
+    /// <summary>Says why a job on these orders is not worth queueing, or gives null.</summary>
+    public Func<IReadOnlyList<Order>, string?>? Refusal { get; init; }
+}
 
 /// <summary>Queues jobs of any kind, and reads, cancels and deletes them.</summary>
 public sealed class JobService(
@@ -30,7 +34,7 @@ public sealed class JobService(
     /// <exception cref="FailureException">With the faults of its orders, and any that the caller has found before.</exception>
     public async Task<StoredJob> EnqueueAsync(NewJob job, Caller caller, Receipt<StoredJob>? receipt = null)
     {
-        var orders = await compute.RunAsync(heavy: true, () => Freeze(job, caller.Faults), caller.Aborted);
+        var (orders, operations) = await compute.RunAsync(heavy: true, () => Freeze(job, caller.Faults), caller.Aborted);
         var plan = job.Plan.State;
         var request = new StoredJobRequest(
             plan.Revision.Id,
@@ -38,7 +42,11 @@ public sealed class JobService(
             job.Plan.IsOfSession ? plan.Id : null,
             job.Plan.IsOfSession ? plan.Version : null,
             StoredJobRequest.Pack(job.Options),
-            (double)(job.TimeLimitSeconds ?? Math.Min(settings.DefaultSeconds, settings.MaxSeconds)));
+            (double)(job.TimeLimitSeconds ?? Math.Min(settings.DefaultSeconds, settings.MaxSeconds)))
+        {
+            SessionOrders = job.Plan.Orders.Count,
+            Operations = operations,
+        };
         var queued = new StoredJob(job.Key, request, CreatedAt: null, FinishedAt: null, Progress: null, new JobResult(JobStatus.Queued));
         if (await store.EnqueueAsync(job.Key, request, new JobInput(plan.Revision.Hash, orders), settings.Queue, receipt?.Write(queued)))
         {
@@ -86,22 +94,28 @@ public sealed class JobService(
     }
 
     /// <summary>The orders in their stored form, so that the job works on the plan as it is now.</summary>
-    private byte[] Freeze(NewJob job, Faults faults)
+    private (byte[] Orders, long Operations) Freeze(NewJob job, Faults faults)
     {
         var factory = job.Plan.State.Factory;
         var reader = new OrderReader(Layout.Of(factory, job.UseReserve), faults, limits);
         Place session = "sessionId";
+        var orders = new List<Order>(job.Plan.Orders.Count + (job.Orders?.Count ?? 0));
         foreach (var entry in job.Plan.Orders)
+        {
             reader.Count(entry.Order, session);
+            orders.Add(entry.Order);
+        }
 
         Place list = "orders";
-        var given = new Order[job.Orders?.Count ?? 0];
-        for (var i = 0; i < given.Length; i++)
-            given[i] = reader.Read(job.Orders![i], list.At(i));
+        for (var i = 0; i < job.Orders?.Count; i++)
+            orders.Add(reader.Read(job.Orders[i], list.At(i)));
         faults.ThrowIfAny();
+        if (job.Refusal?.Invoke(orders) is { } refusal)
+            throw faults.Fatal(job.Plan.IsOfSession ? session : list, refusal);
 
-        var entries = job.Plan.Orders.Concat(given.Select(order => new BookEntry(0, order)));
-        return OrderCodec.Encode(entries, factory, 0, blockBytes: int.MaxValue)[0];
+        var operations = orders.Select(order => factory.OperationsOf(order.Product)).Sum(range => (long)(range.End - range.First));
+        var entries = orders.Select(order => new BookEntry(0, order));
+        return (OrderCodec.Encode(entries, factory, 0, blockBytes: int.MaxValue)[0], operations);
     }
 
     private async Task<FailureException> NotFoundAsync(JobKey key)

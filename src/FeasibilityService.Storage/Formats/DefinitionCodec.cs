@@ -5,7 +5,7 @@ using FeasibilityService.Core.Model;
 namespace FeasibilityService.Storage.Formats;
 
 /// <summary>What a factory is built from, in the order in which it was given.</summary>
-public sealed record FactoryParts(IReadOnlyList<Machine> Machines, IReadOnlyList<Routing> Routings, Horizon? Horizon, TimeUnit? TimeUnit = null)
+public sealed record FactoryParts(IReadOnlyList<Machine> Machines, IReadOnlyList<Routing> Routings, Horizon? Horizon, TimeUnit? TimeUnit)
 {
     public Factory Build() => new(Machines, Routings, Horizon, TimeUnit);
 }
@@ -108,7 +108,9 @@ public static class DefinitionCodec
     private static Dictionary<T, decimal>? CapacitiesBy<T>(StoredMachine machine, bool weekdays, Func<string, T> parse)
         where T : struct
     {
-        var capacities = machine.CapacityOn?.Where(on => char.IsLetter(on.Key[0]) == weekdays).ToDictionary(on => parse(on.Key), on => on.Value);
+        var capacities = machine.CapacityOn
+            ?.Where(on => char.IsLetter(on.Key[0]) == weekdays)
+            .ToDictionary(on => parse(on.Key), on => on.Value);
         return capacities is { Count: > 0 } ? capacities : null;
     }
 

@@ -9,6 +9,12 @@ namespace FeasibilityService.Storage.Formats;
 public sealed record StoredJobRequest(
     string FactoryId, long FactoryRevision, string? SessionId, long? SessionVersion, JsonElement Options, double TimeLimitSeconds)
 {
+    /// <summary>How many of its orders are the session's. Null for a job of release 1.0.0, where all or none were.</summary>
+    public int? SessionOrders { get; init; }
+
+    /// <summary>The operations of all its orders together, which tell how large it is.</summary>
+    public long Operations { get; init; }
+
     public static JsonElement Pack(object options) => JsonSerializer.SerializeToElement(options, StoredJson.Options);
 
     public T OptionsAs<T>() => Options.Deserialize<T>(StoredJson.Options)!;

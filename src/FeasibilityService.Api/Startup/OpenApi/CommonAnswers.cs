@@ -1,4 +1,5 @@
 using FeasibilityService.Api.Exports;
+using FeasibilityService.Api.Factories;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Startup.Auth;
 using Microsoft.AspNetCore.Authorization;
@@ -60,6 +61,18 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
             AddResponseHeader(operation, "200", "ETag", "The session's version.");
             Error(412, "`version-mismatch`: the session has changed since the version in `If-Match`.");
             Error(429, "`queue-full`: try again after `Retry-After`.");
+        }
+
+        if (metadata.OfType<OnFactoryAttribute>().Any())
+        {
+            AddResponseHeader(operation, "200", "ETag", "The factory's revision.");
+            AddResponseHeader(operation, "201", "ETag", "The factory's revision.");
+            if (!HttpMethods.IsGet(context.ApiDescription.HttpMethod!))
+            {
+                AddHeader(operation, "If-Match", "Go ahead only if the factory is still at this revision, such as \"3\".");
+                AddHeader(operation, "If-None-Match", "With *, go ahead only if there is no such factory yet.");
+                Error(412, "`version-mismatch`: `If-Match` or `If-None-Match` does not hold for the factory.");
+            }
         }
 
         if (metadata.OfType<AnswersCsvAttribute>().Any())

@@ -1,0 +1,25 @@
+using System.Threading.RateLimiting;
+
+namespace FeasibilityService.Application.Jobs;
+
+/// <summary>
+/// Shares the heap among running jobs, so that large ones take turns instead of running out of memory together. In a container, .NET
+/// allows the heap three quarters of the memory limit. Jobs get half of that between them, and the rest is for caches and requests.
+/// </summary>
+internal sealed class JobMemory : IDisposable
+{
+    private readonly ConcurrencyLimiter _megabytes =
+        new(new ConcurrencyLimiterOptions { PermitLimit = All, QueueLimit = int.MaxValue });
+
+    public static long HeapBytes { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>The share of a job that runs alone.</summary>
+    public static int All { get; } = (int)Math.Clamp((HeapBytes / 2) >> 20, 1, 1 << 20);
+
+    public static int ShareFor(long bytes) => (int)Math.Clamp(bytes >> 20, 1, All);
+
+    /// <summary>Waits until this share is free. Those who came first go first.</summary>
+    public ValueTask<RateLimitLease> TakeAsync(int share, CancellationToken cancellation) => _megabytes.AcquireAsync(share, cancellation);
+
+    public void Dispose() => _megabytes.Dispose();
+}
