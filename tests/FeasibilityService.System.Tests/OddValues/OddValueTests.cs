@@ -44,6 +44,9 @@ public sealed class OddValueTests(ITestOutputHelper output) : SystemTest
         output.WriteLine($"{tried.Count} places in {tour.Steps.Count} routes.");
         Assert.Contains("0 body.horizon.holidays.0", tried);
 
+        // Only if the horizon that was filled in at the first step has lasted can a session take a date.
+        Assert.Contains(tour.Steps, step => step.Route == "/sessions/{id}/quote" && step.Values["body"]["due"] is not null);
+
         // A job that fails has no request to answer, so it shows only in the log.
         Assert.True(tour.Failures.Count == 0 && service.Log.Length == 0, string.Join('\n', [.. tour.Failures, service.Log]));
     }

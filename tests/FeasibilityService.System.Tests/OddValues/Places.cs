@@ -16,15 +16,17 @@ internal sealed class Places(JsonNode document, IEnumerable<Request> examples, R
     // A Monday and a 1st, so that it can start any kind of horizon.
     private const string Date = "2027-03-01";
 
-    private readonly JsonNode[] _examples = [.. examples.Select(example => example.Values)];
+    private readonly Request[] _examples = [.. examples];
 
     /// <summary>Of a list, only the first item. Of a file, the cells of the header and the first row.</summary>
     public List<Place> Of(Request request) => [.. Within(new Place([], request.Schema, request.Values)).Where(IsValue)];
 
-    /// <summary>What an example has under the same name, or else something of the right type, with only its required members.</summary>
+    /// <summary>An example of the same schema or name, or else something of the right type, with only its required members.</summary>
     public JsonNode Ordinary(JsonNode schema, string name)
     {
         schema = Resolve(schema);
+        if (_examples.FirstOrDefault(example => example.Schema["properties"]["body"] is { } body && Resolve(body) == schema) is { } whole)
+            return whole.Values["body"].DeepClone();
         if (schema["enum"] is JsonArray choices)
             return choices[random.Next(choices.Count)].DeepClone();
 
@@ -33,7 +35,7 @@ internal sealed class Places(JsonNode document, IEnumerable<Request> examples, R
             "boolean" => false,
             "integer" or "number" => random.Next(1, 4),
             "array" => new JsonArray(Ordinary(schema["items"], name)),
-            "string" => _examples.SelectMany(example => TextsNamed(example, name.TrimEnd('s'))).FirstOrDefault(Date),
+            "string" => _examples.SelectMany(example => TextsNamed(example.Values, name.TrimEnd('s'))).FirstOrDefault(Date),
             _ when schema["additionalProperties"] is JsonObject values => new JsonObject { [Date] = Ordinary(values, name) },
             _ => new JsonObject((schema["required"]?.AsArray() ?? []).Select(required => (string)required)
                 .Select(member => KeyValuePair.Create(member, Ordinary(schema["properties"][member], member)))),

@@ -47,10 +47,13 @@ internal sealed class Tour
 
     private static bool IsRead(Request request) => request.Method is "GET" or "HEAD";
 
+    /// <summary>Sent only while it is being tried, because it would undo the optional members that an earlier step has stored.</summary>
+    private static bool IsReplacedFromFiles(Request request) => request is { Method: "PUT", MediaType: not (null or "application/json") };
+
     private async Task<bool> GoToAsync(int end, string what, bool withReads)
     {
         var succeeded = true;
-        foreach (var request in Steps[_next..end].Where(request => withReads || !IsRead(request)))
+        foreach (var request in Steps[_next..end].Where(request => IsRead(request) ? withReads : !IsReplacedFromFiles(request)))
             succeeded &= await SendAsync(request, what);
         _next = end % Steps.Count;
         return succeeded;
