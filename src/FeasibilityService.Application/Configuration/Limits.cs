@@ -58,6 +58,4 @@ public sealed class Limits
     public int SolverVariables { get; set; } = 5_000_000;
 
     public long BodyBytes => (long)BodyMegabytes << 20;
-
-    public long WorkbookBytes => (long)WorkbookMegabytes << 20;
 }
