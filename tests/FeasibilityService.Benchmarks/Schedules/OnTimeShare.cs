@@ -13,7 +13,7 @@ namespace FeasibilityService.Benchmarks.Schedules;
 internal static class OnTimeShare
 {
     private const string Header = "Orders | Promised up to | Plans | `onTime` | `impossible` | `unproven` | Late orders";
-    private const int Plans = 20;
+    private const int Plans = 10;
 
     private static readonly ScheduleOptions Options = new() { TimeLimit = TimeSpan.FromSeconds(1) };
 
@@ -22,7 +22,7 @@ internal static class OnTimeShare
         var shop = new OrdinaryPlant(Machines: 18, Days: 60, Products: 200, Load: 1.2) { CentreSize = 3, IsShop = true };
         foreach (var (size, offered) in ((string, int)[])[("large", 80), ("small", 1200)])
         {
-            foreach (var fullness in (decimal[])[0.7m, 0.8m, 0.9m, 0.95m, 1])
+            foreach (var fullness in (decimal[])[0.8m, 0.85m, 0.9m, 0.95m, 1])
             {
                 var recipes = Enumerable.Range(1, Plans).Select(seed => shop with { Seed = seed, OrderCount = offered });
                 var results = recipes.Select(recipe => Schedule(recipe, fullness)).ToList();
