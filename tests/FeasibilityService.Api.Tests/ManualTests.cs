@@ -5,12 +5,14 @@ using FeasibilityService.Testing;
 
 namespace FeasibilityService.Api.Tests;
 
-/// <summary>Runs the commands that the manual prints. A json block after an sh block is part of what that prints.</summary>
+/// <summary>
+/// Runs the commands that the manual prints. A json block after an sh block is part of what that prints, and a csv block has its header.
+/// </summary>
 public sealed partial class ManualTests(HostedService service) : ApiTest(service)
 {
     [TheoryNeeding("bash", "curl", "jq")]
     [InlineData("README.md", 1)]
-    [InlineData("docs/order-life.md", 9)]
+    [InlineData("docs/order-life.md", 18)]
     public async Task The_commands_give_the_answers_shown(string page, int answers)
     {
         const string Mark = "--- end of an example ---";
@@ -21,7 +23,8 @@ public sealed partial class ManualTests(HostedService service) : ApiTest(service
         var script = string.Concat(examples.Select(example => $"{example.Groups["sh"]}echo '{Mark}'\n"))
             .Replace("http://localhost:5080", Api.Http.BaseAddress.GetLeftPart(UriPartial.Authority));
 
-        var printed = (await new Shell().RunAsync("bash", "-euo", "pipefail", "-c", script)).Split(Mark);
+        using var folder = new TemporaryDirectory();
+        var printed = (await new Shell().RunAsync("bash", "-euo", "pipefail", "-c", $"cd '{folder.Path}'\n{script}")).Split(Mark);
 
         var shown = examples.Zip(printed).Where(pair => pair.First.Groups["json"].Success).ToList();
         Assert.Equal(answers, shown.Count);
@@ -30,8 +33,11 @@ public sealed partial class ManualTests(HostedService service) : ApiTest(service
             new Answer(example.Groups["sh"].Value, 0, Encoding.UTF8.GetBytes(output), null)
                 .Has(JsonNode.Parse(example.Groups["json"].Value));
         }
+
+        foreach (var (example, output) in examples.Zip(printed).Where(pair => pair.First.Groups["header"].Success))
+            Assert.Matches($"^\\W*{example.Groups["header"]}\r?\n\\w", output);
     }
 
-    [GeneratedRegex("```sh\n(?<sh>[^`]*)```(\\s*```json\n(?<json>[^`]*)```)?")]
+    [GeneratedRegex("```sh\n(?<sh>[^`]*)```(\\s*```json\n(?<json>[^`]*)```|\\s*```csv\n(?<header>.*))?")]
     private static partial Regex Example();
 }

@@ -52,20 +52,25 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
     [Fact]
     public async Task Every_example_works_in_the_order_of_the_page_and_again_afterwards()
     {
-        var document = await DocumentAsync();
-        var sections = document["tags"].AsArray().Select(tag => (string)tag["name"]).ToList();
-        var answers = new Dictionary<string, Answer>();
-        var tour = Operations(document).OrderBy(step => sections.IndexOf((string)step.Operation["tags"][0])).ToList();
+        var answers = (await TakeTourTwiceAsync("v1")).ToLookup(step => (string)step.Operation["operationId"], step => step.Answer);
 
-        foreach (var (method, path, operation) in tour.Concat(tour))
-        {
-            var answer = await Api.SendAsync($"{method.ToUpperInvariant()} {Target(path, operation)}", Body(operation));
-            Assert.True(answer.Status < 300 && operation["responses"][$"{answer.Status}"] is not null, $"{answer.Call}: {answer}");
-            answers[(string)operation["operationId"]] = answer;
-        }
+        answers["Check"].Last().Has("{ 'shortfall': 50 }");
+        answers["GetAllocation"].Last().Has("{ 'status': 'succeeded', 'objectiveValue': 50 }");
+        answers["GetRepair"].Last().Has("{ 'status': 'succeeded', 'cost': 0 }");
+        answers["GetSchedule"].Last().Has("{ 'outcome': 'onTime' }");
+    }
 
-        answers["Check"].Has("{ 'shortfall': 50 }");
-        answers["GetAllocation"].Has("{ 'status': 'succeeded', 'objectiveValue': 50 }");
+    [Fact]
+    public async Task The_gear_shops_examples_get_the_answers_that_are_shown()
+    {
+        var shown = (await TakeTourTwiceAsync("gear-shop"))
+            .Select(step => (step.Answer, Content: step.Operation["responses"][$"{step.Answer.Status}"]["content"]))
+            .Select(step => (step.Answer, Example: step.Content?["application/json"]?["example"]))
+            .Where(step => step.Example is not null)
+            .ToList();
+
+        Assert.Equal(2 * 10, shown.Count);
+        Assert.All(shown, step => step.Answer.Has(step.Example));
     }
 
     [Fact]
@@ -177,5 +182,22 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
         return form;
     }
 
-    private async Task<JsonNode> DocumentAsync() => (await Api.ExpectAsync(200, "GET /swagger/v1/swagger.json")).Json;
+    private async Task<List<(JsonNode Operation, Answer Answer)>> TakeTourTwiceAsync(string name)
+    {
+        var document = await DocumentAsync(name);
+        var sections = document["tags"].AsArray().Select(tag => (string)tag["name"]).ToList();
+        var tour = Operations(document).OrderBy(step => sections.IndexOf((string)step.Operation["tags"][0])).ToList();
+        var answers = new List<(JsonNode, Answer)>();
+        foreach (var (method, path, operation) in tour.Concat(tour))
+        {
+            var answer = await Api.SendAsync($"{method.ToUpperInvariant()} {Target(path, operation)}", Body(operation));
+            Assert.True(answer.Status < 300 && operation["responses"][$"{answer.Status}"] is not null, $"{answer.Call}: {answer}");
+            answers.Add((operation, answer));
+        }
+
+        return answers;
+    }
+
+    private async Task<JsonNode> DocumentAsync(string name = "v1") =>
+        (await Api.ExpectAsync(200, $"GET /swagger/{name}/swagger.json")).Json;
 }

@@ -4,14 +4,20 @@ public sealed class SwaggerTests(Chromium chromium) : BrowserTest(chromium)
 {
     private ILocator Operations => Page.Locator(".opblock");
 
-    [FactNeeding("chromium")]
-    public async Task Execute_succeeds_on_every_operation_down_the_page_with_no_editing()
+    [TheoryNeeding("chromium")]
+    [InlineData("v1", "FeasibilityService")]
+    [InlineData("gear-shop", "Gear shop")]
+    public async Task Execute_succeeds_on_every_operation_down_the_page_with_no_editing(string name, string label)
     {
         await UseOwnServiceAsync();
-        var document = await Api.ExpectAsync(200, "GET /swagger/v1/swagger.json");
+        var document = await Api.ExpectAsync(200, $"GET /swagger/{name}/swagger.json");
         var documented = document["paths"].AsObject().Sum(path => path.Value.AsObject().Count);
 
         await Page.GotoAsync($"{Root}/swagger");
+        await Expect(Operations.First).ToBeVisibleAsync();
+        var definitions = Page.Locator(".topbar select");
+        if (await definitions.Locator("option:checked").TextContentAsync() != label)
+            await definitions.SelectOptionAsync(new SelectOptionValue { Label = label });
         await Expect(Operations).ToHaveCountAsync(documented);
         foreach (var operation in await Operations.AllAsync())
         {

@@ -37,6 +37,9 @@ internal sealed record TourStep(TourSection Section, int Position, string Operat
     /// <summary>The parts of a body that is a form.</summary>
     public Dictionary<string, string> Form { get; init; } = [];
 
-    /// <summary>Values for the path and the query. Without one, `id` is "paper".</summary>
+    /// <summary>Part of the JSON that the example is answered with, shown beside it.</summary>
+    public string? Answer { get; init; }
+
+    /// <summary>Values for the path and the query. Without one, `id` is the tour's.</summary>
     public Dictionary<string, JsonNode> Parameters { get; init; } = [];
 }

@@ -8,8 +8,6 @@ namespace FeasibilityService.Application.Factories;
 /// <summary>Finds every fault in one definition. Its lists can have a million rows, so they are checked in plain loops.</summary>
 public sealed class DefinitionValidator(FactoryDefinition definition, Place root, Faults faults, Limits limits)
 {
-    public const decimal MaxAmount = Amounts.Max;
-
     private const int MaxUnits = 100_000;
 
     private readonly Dictionary<string, int> _machines = new(StringComparer.Ordinal);

@@ -12,7 +12,7 @@ public abstract class JobHandler
     public abstract string Kind { get; }
 
     /// <summary>About how much memory it takes for each operation of each order. Jobs that would not fit together take turns.</summary>
-    public virtual long BytesPerOperation => 300;
+    public virtual long BytesPerOperation => 500;
 
     /// <summary>What to try after running out of time, as a sentence.</summary>
     public virtual string TimeLimitRemedy => "Raise timeLimitSeconds.";

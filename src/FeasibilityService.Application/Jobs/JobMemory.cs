@@ -16,10 +16,12 @@ internal sealed class JobMemory : IDisposable
     /// <summary>The share of a job that runs alone.</summary>
     public static int All { get; } = (int)Math.Clamp((HeapBytes / 2) >> 20, 1, 1 << 20);
 
-    public static int ShareFor(long bytes) => (int)Math.Clamp(bytes >> 20, 1, All);
+    /// <summary>A small job needs no share, and so never waits for a large one.</summary>
+    public static int ShareFor(long bytes) => bytes >> 20 < All / 16 ? 0 : (int)Math.Min(bytes >> 20, All);
 
     /// <summary>Waits until this share is free. Those who came first go first.</summary>
-    public ValueTask<RateLimitLease> TakeAsync(int share, CancellationToken cancellation) => _megabytes.AcquireAsync(share, cancellation);
+    public async Task<IDisposable?> TakeAsync(int share, CancellationToken cancellation) =>
+        share == 0 ? null : await _megabytes.AcquireAsync(share, cancellation);
 
     public void Dispose() => _megabytes.Dispose();
 }

@@ -26,8 +26,6 @@ internal sealed partial class JobRunner(
 
         var handler = _handlers[lease.Key.Kind];
         var need = lease.Request.Operations * handler.BytesPerOperation;
-        if (need > JobMemory.HeapBytes)
-            return OutOfMemory($"Its {lease.Request.Operations} operations would need about {need >> 20} MB");
 
         // The need is a guess. A job that runs out of memory beside others gets another try alone.
         foreach (var share in new[] { JobMemory.ShareFor(need), JobMemory.All }.Distinct())
@@ -41,9 +39,17 @@ internal sealed partial class JobRunner(
             {
                 LogOutOfMemory(lease.Key.Kind, lease.Key.Id);
             }
+            finally
+            {
+                // The heap may have grown to its limit. Storing the result, and the next job, need room beside it.
+                if (share == JobMemory.All)
+                    GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive);
+            }
         }
 
-        return OutOfMemory("It ran out of memory");
+        return Failed(
+            $"It ran out of memory, of which the service may use {JobMemory.HeapBytes >> 20} MB. "
+            + "Send a smaller plan, or give the service more.");
     }
 
     private async Task<JobResult> RunOnceAsync(
@@ -81,9 +87,6 @@ internal sealed partial class JobRunner(
             return handler.Run(new JobRun(lease.Request, factory, orders, report, cancellation), deadline.Token);
         }
     }
-
-    private static JobResult OutOfMemory(string what) =>
-        Failed($"{what}, and the service may use {JobMemory.HeapBytes >> 20} MB. Send a smaller plan, or give the service more memory.");
 
     private static JobResult Failed(string error) => new(JobStatus.Failed, error);
 

@@ -9,15 +9,21 @@ namespace FeasibilityService.Api.Startup.OpenApi;
 /// <summary>The OpenAPI document and Swagger UI. Descriptions come from the XML comments of controllers and contracts.</summary>
 internal static class OpenApiSetup
 {
+    private const string Title = "FeasibilityService";
+
     private const string Description = """
-        **Can this factory make this plan, when each product can run on several machines?** The answer is exact, and needs no
-        assignment to machines. The method is that of Menju, Nakakuki and Iwamoto (NEC),
+        **Can this factory make this plan, when each product can run on several machines?** The check answers at once, and needs no
+        assignment to machines. It grew from the method of Menju, Nakakuki and Iwamoto (NEC),
         *A Task Assignment Check Method without Backtrack Search*.
 
-        The check assumes that quantities may be split over machines and periods, and that there are no setup times and no order
-        among a product's operations. It checks capacity; it does not sequence.
+        **A no is a proof.** Some machines have more load than capacity, or an order cannot pass through its steps in time even alone.
+        The answer names them, and a repair proposes later dates or overtime.
 
-        **Press Execute down this page, in order.** The examples are the paper's, and need no editing.
+        **A yes says that capacity and lead times allow the plan.** The check counts setups, batches, steps and waits, but it shares work
+        freely over machines and periods, and does not put it in order. A schedule does, and its outcome `onTime` proves the yes.
+
+        **Press Execute down this page, in order.** The examples are the paper's, and need no editing. For a second run, on a shop with
+        steps, setups and dates, choose **Gear shop** under *Select a definition* at the top.
         Expect new members and new enum values in answers.
         """;
 
@@ -25,10 +31,15 @@ internal static class OpenApiSetup
         this IServiceCollection services, IReadOnlyList<Feature> features, AuthSettings auth) =>
         services.AddSwaggerGen(swagger => Describe(swagger, features, auth));
 
+    private static Tour[] ToursOf(IReadOnlyList<Feature> features) =>
+    [
+        new("v1", "paper", Description, features.SelectMany(feature => feature.Steps)) { NeedsEveryRoute = true },
+        GearShopTour.Tour,
+    ];
+
     private static void Describe(SwaggerGenOptions swagger, IReadOnlyList<Feature> features, AuthSettings auth)
     {
         var names = features.SelectMany(feature => feature.SchemaNames).ToDictionary();
-        swagger.SwaggerDoc("v1", new OpenApiInfo { Title = "FeasibilityService", Version = "v1", Description = Description });
         swagger.CustomOperationIds(api => api.ActionDescriptor.RouteValues["action"]);
         swagger.CustomSchemaIds(type => NameOf(type, names));
         swagger.DescribeAllParametersInCamelCase();
@@ -40,7 +51,11 @@ internal static class OpenApiSetup
         foreach (var feature in features)
             feature.Describe(swagger);
         swagger.OperationFilter<CommonAnswers>(auth);
-        swagger.AddDocumentFilterInstance(new Walkthrough(features.SelectMany(feature => feature.Steps)));
+        foreach (var tour in ToursOf(features))
+        {
+            swagger.SwaggerDoc(tour.Document, new OpenApiInfo { Title = Title, Version = "v1", Description = tour.Description });
+            swagger.AddDocumentFilterInstance(new Walkthrough(tour));
+        }
 
         if (auth.Mode == AuthMode.ApiKey)
         {
@@ -69,7 +84,8 @@ internal static class OpenApiSetup
             .UseSwaggerUI(ui =>
             {
                 // Relative, so that it holds under any prefix.
-                ui.SwaggerEndpoint("v1/swagger.json", "FeasibilityService");
+                ui.SwaggerEndpoint("v1/swagger.json", Title);
+                ui.SwaggerEndpoint($"{GearShopTour.Tour.Document}/swagger.json", "Gear shop");
                 ui.DocumentTitle = "FeasibilityService API";
                 ui.EnableTryItOutByDefault();
                 ui.DisplayRequestDuration();
