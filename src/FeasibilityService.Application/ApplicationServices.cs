@@ -3,6 +3,7 @@ using FeasibilityService.Application.Factories;
 using FeasibilityService.Application.Jobs;
 using FeasibilityService.Application.Runtime;
 using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Sessions.Listing;
 using FeasibilityService.Application.Sessions.Queue;
 using FeasibilityService.Storage;
 using Microsoft.Extensions.DependencyInjection;
@@ -32,6 +33,7 @@ public static class ApplicationServices
         .AddSingleton<SessionLoader>()
         .AddSingleton<SessionWriter>()
         .AddSingleton<SessionQueues>()
+        .AddSingleton<OrderLister>()
         .AddSingleton<SessionService>()
 
         .AddSingleton<JobSignals>()

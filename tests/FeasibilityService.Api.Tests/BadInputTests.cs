@@ -85,7 +85,7 @@ public sealed class BadInputTests(HostedService service) : ApiTest(service)
     [InlineData("POST /allocations", "{ 'sessionId': '$', 'reservePenalty': 1 }", "reservePenalty", "useReserve")]
     [InlineData("POST /allocations", "{ 'sessionId': '$', 'timeLimitSeconds': 0 }", "timeLimitSeconds", "above 0")]
     [InlineData("POST /allocations", "{ 'sessionId': '$', 'orders': [] }", "orders", "its own orders")]
-    [InlineData("POST /sessions", "{ 'factoryId': '$', 'copyFrom': '$' }", "factoryId", "exactly one")]
+    [InlineData("POST /sessions", "{ 'id': 'new' }", "factoryId", "copyFrom")]
     [InlineData("POST /sessions/$/changes", "{ 'changes': [{ 'op': 'remove', 'product': 'Shaft' }] }", "changes[0].orderId", "required")]
     [
         InlineData(

@@ -94,6 +94,11 @@ public sealed class OpenApiTests(HostedService service) : ApiTest(service)
         var released = ReleasedDocument();
         var document = await DocumentAsync();
 
+        // A quote may have lines in place of its product, which is therefore no longer required.
+        var quote = released["components"]["schemas"]["QuoteRequest"].AsObject();
+        quote.Remove("required");
+        quote["properties"]["product"].AsObject().Remove("minLength");
+
         Assert.Empty(Losses(released["components"], document["components"]));
         Assert.Empty(Losses(released["paths"], document["paths"]));
     }

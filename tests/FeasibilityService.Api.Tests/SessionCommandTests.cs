@@ -80,6 +80,29 @@ public sealed class SessionCommandTests(HostedService service) : ApiTest(service
     }
 
     [Fact]
+    public async Task A_slow_quote_lets_a_change_pass_and_answers_for_the_version_that_it_met()
+    {
+        await OpenSessionAsync("""
+            { 'horizon': { 'start': '2027-01-04', 'periods': 1000 }, 'machines': [{ 'id': 'A', 'capacity': 400 }],
+              'routings': [{ 'product': '1', 'machines': ['A'], 'step': 1 }] }
+            """);
+        var lines = Enumerable.Repeat(new LineRequest { Product = "1", Quantity = 1 }, (400 * 500) - 1).ToList<LineRequest?>();
+        using var gate = new ManualResetEventSlim();
+        var held = await HoldAsync(gate);
+
+        // These two make one batch, so the change is answered first only if the quote has left it.
+        var quote = Sessions.QuoteAsync(Id, new QuoteRequest { Lines = lines }, NewCaller());
+        var change = AddAsync("after");
+        gate.Set();
+        await held;
+
+        Assert.Same(change, await Task.WhenAny(quote, change));
+        var report = await quote;
+        Assert.Equal((1, true, 499), (report.Session.Version, report.Result.Fits, report.Result.EarliestPeriod));
+        await Api.ExpectAsync(200, $"GET /sessions/{Id}/power-unions?from=2027-01-04", has: "{ 'items': [{ 'load': 2 }] }");
+    }
+
+    [Fact]
     public async Task Work_that_was_taken_for_light_has_a_deadline_and_the_next_has_a_fresh_one()
     {
         using var compute = new Compute(new Limits { SolveSeconds = 1 });

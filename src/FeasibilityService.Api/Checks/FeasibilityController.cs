@@ -9,8 +9,15 @@ internal sealed class FeasibilityController(PlanChecker checker) : ApiController
 {
     /// <summary>Can this factory make this plan?</summary>
     /// <remarks>
-    /// Answers exactly, without assigning anything to a machine, and stores nothing. Quantities may be split over machines and
-    /// periods; there are no setup times, and no order among a product's operations.
+    /// Answers without assigning anything to a machine, and stores nothing.
+    ///
+    /// **What it assumes.** Work may be shared among its machines and periods. Each operation of an order pays one setup, and takes
+    /// whole batches. Steps, waits and `split: false` narrow the dates that an operation may use, as if the order had the factory to
+    /// itself. How orders get in each other's way within those dates is left to a schedule.
+    ///
+    /// **A no is a proof** that no schedule keeps every date: `bottlenecks` and `lateOrders` say why. **A yes** says that capacity and
+    /// lead times allow the plan. For routings without steps, setups, batches or `split: false` that is all there is to it; otherwise
+    /// `POST /schedules` proves it.
     /// </remarks>
     /// <response code="200">The verdict, yes or no.</response>
     /// <response code="404">`unknown-factory`.</response>

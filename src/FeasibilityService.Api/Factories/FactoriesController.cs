@@ -96,9 +96,13 @@ internal sealed class FactoriesController(FactoryService factories, FactoryWrite
     [HttpGet("{id}/power-unions")]
     [Answers<PowerUnionPage>(200)]
     public async Task<Reply> ListPowerUnions(
-        [FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page)
+        [FromRoute] string id,
+        [FromQuery] bool? useReserve,
+        [FromQuery] string? period,
+        [FromQuery] PageQuery page,
+        [FromQuery, ListedLast] DateRange range)
     {
-        var unions = await factories.ListPowerUnionsAsync(id, useReserve ?? false, period, page.ByPosition(Faults), Faults, Aborted);
+        var unions = await factories.ListPowerUnionsAsync(id, useReserve ?? false, period, range, page.ByPosition(Faults), Faults, Aborted);
         return Reply.Json(200, PowerUnionPage.Of(unions));
     }
 

@@ -42,8 +42,9 @@ internal sealed record FactorySummary(
 /// <param name="Items">The items of this page.</param>
 /// <param name="Next">The `cursor` for the next page, or null on the last.</param>
 /// <param name="Complete">False when some component has too many, so that only its basic ones are listed.</param>
-internal sealed record PowerUnionPage(IReadOnlyList<PowerUnion> Items, string? Next, [property: Required] bool Complete)
+/// <param name="TimeUnit">What loads and capacities are counted in, if the factory says.</param>
+internal sealed record PowerUnionPage(IReadOnlyList<PowerUnion> Items, string? Next, [property: Required] bool Complete, TimeUnit? TimeUnit)
     : Page<PowerUnion>(Items, Next)
 {
-    public static PowerUnionPage Of(PowerUnionList list) => new(list.Items, PageQuery.CursorAt(list.Next), list.Complete);
+    public static PowerUnionPage Of(PowerUnionList list) => new(list.Items, PageQuery.CursorAt(list.Next), list.Complete, list.TimeUnit);
 }

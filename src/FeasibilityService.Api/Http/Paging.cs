@@ -5,7 +5,6 @@ using System.Text;
 using System.Text.Json.Serialization;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Values;
-using FluentValidation;
 
 namespace FeasibilityService.Api.Http;
 
@@ -19,9 +18,7 @@ internal record Page<T>(
 internal sealed class PageQuery
 {
     private const int DefaultLimit = 100;
-
-    private static readonly Validator OfIds = new(cursor => IdIn(cursor) is not null);
-    private static readonly Validator OfPositions = new(cursor => PositionIn(cursor) is not null);
+    private const int MaxLimit = 10_000;
 
     /// <summary>The most items to give: 100 by default, at most 10,000.</summary>
     public int? Limit { get; set; }
@@ -35,11 +32,8 @@ internal sealed class PageQuery
     public async Task<(List<T> Items, string? Next)> ByIdAsync<T>(
         Faults faults, Func<string, int, Task<List<T>>> fetch, Func<T, string> idOf)
     {
-        faults.Validate(OfIds, this);
-        faults.ThrowIfAny();
-
-        var limit = Limit ?? DefaultLimit;
-        var items = await fetch(Cursor is null ? string.Empty : IdIn(Cursor)!, limit + 1);
+        var (after, limit) = Read(faults, IdIn);
+        var items = await fetch(after ?? string.Empty, limit + 1);
         return items.Count <= limit
             ? (items, null)
             : (items[..limit], Base64Url.EncodeToString(Encoding.UTF8.GetBytes(idOf(items[limit - 1]))));
@@ -48,9 +42,20 @@ internal sealed class PageQuery
     /// <summary>For a list whose items have ascending positions.</summary>
     public (long Start, int Limit) ByPosition(Faults faults)
     {
-        faults.Validate(OfPositions, this);
+        var (start, limit) = Read(faults, PositionIn);
+        return (start ?? 0, limit);
+    }
+
+    /// <summary>For any list. <paramref name="readCursor"/> gives null for what is not one of its cursors.</summary>
+    public (T? Start, int Limit) Read<T>(Faults faults, Func<string, T?> readCursor)
+    {
+        var start = Cursor is null ? default : readCursor(Cursor);
+        if (Cursor is not null && start is null)
+            faults.Add("cursor", $"{Faults.Quote(Cursor)} is not a cursor of this list. Pass the value of next unchanged.");
+        if (Limit is < 1 or > MaxLimit)
+            faults.Add("limit", $"limit is {Limit}. It must be from 1 to {MaxLimit}.");
         faults.ThrowIfAny();
-        return (PositionIn(Cursor) ?? 0, Limit ?? DefaultLimit);
+        return (start, Limit ?? DefaultLimit);
     }
 
     private static string? IdIn(string cursor)
@@ -59,21 +64,6 @@ internal sealed class PageQuery
         return id is not null && Ids.IsPrintable(id) && !id.Contains('\uFFFD', StringComparison.Ordinal) ? id : null;
     }
 
-    private static long? PositionIn(string? cursor) =>
+    private static long? PositionIn(string cursor) =>
         long.TryParse(cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position : null;
-
-    private sealed class Validator : AbstractValidator<PageQuery>
-    {
-        private const int MaxLimit = 10_000;
-
-        public Validator(Predicate<string> isCursor)
-        {
-            RuleFor(page => page.Cursor)
-                .Must(cursor => cursor is null || isCursor(cursor))
-                .WithMessage(page => $"{Faults.Quote(page.Cursor!)} is not a cursor of this list. Pass the value of next unchanged.");
-            RuleFor(page => page.Limit)
-                .InclusiveBetween(1, MaxLimit)
-                .WithMessage($"limit is {{PropertyValue}}. It must be from 1 to {MaxLimit}.");
-        }
-    }
 }

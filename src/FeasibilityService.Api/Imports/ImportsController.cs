@@ -6,12 +6,14 @@ using FeasibilityService.Api.Sessions;
 using FeasibilityService.Application.Checks;
 using FeasibilityService.Application.Factories;
 using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Sessions.Listing;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Imports;
 
 internal sealed class ImportsController(
-    ImportService imports, FactoryWriter factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions)
+    ImportService imports, FactoryWriter factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions,
+    OrderLister lister)
     : ApiController
 {
     /// <summary>Register or replace a factory from spreadsheets</summary>
@@ -94,7 +96,7 @@ internal sealed class ImportsController(
         // If-Match is left for the change itself.
         var caller = Caller;
         var session = await sessions.RunAsync(id, new ReadSession(), new(Faults, Aborted));
-        var kept = settings.Replace == true ? null : await sessions.RunAsync(id, new ListOrders(null, Limit: 100), new(Faults, Aborted));
+        var kept = settings.Replace == true ? null : await lister.ListAsync(id, OrderQuery.Oldest(100), new(Faults, Aborted));
         var oldestIds = kept?.Orders.Select(order => order.OrderId!).ToHashSet();
         var changes = await imports.ReadOrdersAsync(HttpContext, options, session.Factory, table => table.ReadChanges(oldestIds));
         var command = settings.ToCommand(changes, TableKinds.Orders.Name);

@@ -14,6 +14,9 @@ internal static class ListLimits
     private const int MaxHarmlessObjects = 500_000;
     private const int MaxHarmlessValues = 3_000_000;
 
+    // On average over the most orders that a request may have. Sound entries beyond that hardly fit in a body.
+    private const int OperationsPerOrder = 4;
+
     public static void Check(ReadOnlySpan<byte> json, Faults faults, Limits limits)
     {
         if (json.Length < MaxHarmlessValues
@@ -23,6 +26,8 @@ internal static class ListLimits
         }
 
         var orders = new Tally(limits.OrdersPerRequest, "orders in one request", nameof(limits.OrdersPerRequest));
+        var entries = orders with { What = "entries in this list" };
+        var operations = new Tally(OperationsPerOrder * (long)limits.OrdersPerRequest, "entries in operations", orders.Setting);
         var machines = new Tally(limits.Machines, "machines", nameof(limits.Machines));
         var routings = new Tally(limits.ProductMachinePairs, "routings", nameof(limits.ProductMachinePairs));
         var pairs = routings with { What = "product-machine pairs" };
@@ -54,6 +59,9 @@ internal static class ListLimits
                 {
                     _ when Is(member, "orders") => ("orders", orders),
                     _ when Is(member, "changes") => ("changes", orders),
+                    _ when Is(member, "lines") => ("lines", entries),
+                    _ when Is(member, "overtime") => ("overtime", entries),
+                    _ when Is(member, "operations") => ("operations", operations),
                     _ when Is(member, "routings") => ("routings", routings),
                     _ when Is(member, "machines") => reader.CurrentDepth > 2 ? ("routings", pairs) : ("machines", machines),
                     _ when Is(member, "capacityOn") => ("machines", dates),
@@ -81,7 +89,7 @@ internal static class ListLimits
         }
     }
 
-    private sealed record Tally(int Max, string What, string Setting)
+    private sealed record Tally(long Max, string What, string Setting)
     {
         private int _count;
 

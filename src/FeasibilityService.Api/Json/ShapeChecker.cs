@@ -118,7 +118,7 @@ internal ref struct ShapeChecker
             if (type is null || !seen.Add(name))
             {
                 _faults.Add(member, type is null
-                    ? $"{Faults.Quote(name)} is not a member here.{_faults.Suggestions.For(name, contract.Properties.Select(p => p.Name))}"
+                    ? UnknownMembers.Describe(name, contract.Properties.Select(p => p.Name), _faults.Suggestions)
                     : $"{Faults.Quote(name)} is given twice. Give it once.");
                 _reader.Skip();
             }

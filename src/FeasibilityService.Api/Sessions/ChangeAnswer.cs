@@ -26,6 +26,9 @@ internal static class ChangeAnswer
         report.Session.Version,
         report.Session.IsStale,
         verdict.Feasible,
+        report.Outcome.Counts.Added,
+        report.Outcome.Counts.Changed,
+        report.Outcome.Counts.Removed,
         report.Options.Atomic ? null : Refused(report)).Explain(verdict, report.Session.Factory);
 
     private static RefusedChange[] Refused(ChangeReport report) =>
@@ -35,6 +38,7 @@ internal static class ChangeAnswer
     {
         var session = report.Session;
         var verdict = report.Outcome.Verdict;
+        EditCounts? counts = verdict is null ? null : report.Outcome.Counts;
         return new ChangeProblem
         {
             Status = 409,
@@ -44,6 +48,9 @@ internal static class ChangeAnswer
             Version = session.Version,
             Stale = session.IsStale,
             Feasible = verdict is null ? null : false,
+            Added = counts?.Added,
+            Changed = counts?.Changed,
+            Removed = counts?.Removed,
             Shortfall = verdict?.ShortfallView(),
             Bottlenecks = verdict?.BottleneckViews(session.Factory),
             TimeUnit = session.Factory.TimeUnit,

@@ -3,6 +3,7 @@ using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Orders;
 using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Sessions.Listing;
 using FeasibilityService.Core.Sessions;
 using Microsoft.AspNetCore.Mvc;
 
@@ -10,7 +11,7 @@ namespace FeasibilityService.Api.Sessions;
 
 [Route("sessions/{id}")]
 [OnSession]
-internal sealed class OrdersController(SessionService sessions) : ApiController
+internal sealed class OrdersController(SessionService sessions, OrderLister lister) : ApiController
 {
     /// <summary>Add, remove and set orders</summary>
     /// <remarks>
@@ -32,42 +33,55 @@ internal sealed class OrdersController(SessionService sessions) : ApiController
         Change(id, request.ToCommand(request.Changes, "changes"));
 
     /// <summary>Quote a quantity and a date</summary>
-    /// <remarks>Accepted orders may move between machines and periods within their own windows, but none is put at risk.</remarks>
+    /// <remarks>
+    /// Asks about one `product`, or about `lines` that ship together. Accepted orders may move between machines and periods within
+    /// their own windows, but none is put at risk. A no says why, as a refused change would. A yes says that capacity and lead times
+    /// allow the order; a schedule with it proves the date.
+    /// </remarks>
     /// <param name="id">The session's id.</param>
     /// <response code="200">The quote.</response>
+    /// <response code="409">`stale-session`: only the factory's newer revision has the product or the dates.</response>
     [HttpPost("quote")]
     [StoresNothing]
-    [Answers<DatedQuote>(200)]
+    [Answers<Quote>(200)]
+    [Answers<Problem>(409)]
     public async Task<Reply> QuoteOrder([FromRoute] string id, [FromBody] QuoteRequest request)
     {
-        var report = await sessions.RunAsync(id, new QuoteOrder(request), Caller);
+        var report = await sessions.QuoteAsync(id, request, Caller);
         return Reply.Json(200, Quote.Of(report), report.Session.Version);
     }
 
     /// <summary>List a session's orders</summary>
-    /// <remarks>With `Accept: text/csv`, all of them as a file that Excel opens and that can be imported again.</remarks>
+    /// <remarks>
+    /// With `Accept: text/csv`, all that pass the filters, as a file that Excel opens and that can be imported again.
+    /// </remarks>
     /// <param name="id">The session's id.</param>
     /// <param name="product">Only the orders of this product.</param>
-    /// <response code="200">The orders, oldest first.</response>
+    /// <response code="200">The orders, oldest first unless `sort` is given.</response>
     [HttpGet("orders")]
-    [Answers<Page<SessionOrder>>(200)]
+    [Answers<SessionOrderPage>(200)]
     [AnswersCsv]
     public async Task<IActionResult> ListOrders(
-        [FromRoute] string id, [FromQuery] string? product, [FromQuery] PageQuery page, [FromQuery] ExportOptions export)
+        [FromRoute] string id,
+        [FromQuery] string? product,
+        [FromQuery] PageQuery page,
+        [FromQuery] ExportOptions export,
+        [FromQuery, ListedLast] OrderFilter filter)
     {
+        var query = new OrderQuery(product, filter, OrderSort.Read(filter.Sort, Faults));
         if (CsvFile.IsWanted(HttpContext))
         {
             // Copied in the session's turn and sent after it, so that a slow download holds nobody up.
-            return OrdersCsv.Of(id, await sessions.RunAsync(id, new ListOrders(product), Caller), export);
+            return OrdersCsv.Of(id, await lister.ListAsync(id, query, Caller), export);
         }
 
-        var (start, limit) = page.ByPosition(Faults);
-        var list = await sessions.RunAsync(id, new ListOrders(product, start, limit), Caller);
-        return Reply.Json(200, new Page<SessionOrder>(list.Orders, PageQuery.CursorAt(list.Next)), list.Version);
+        var (start, limit) = page.Read(Faults, query.Sort.KeyIn);
+        var list = await lister.ListAsync(id, query with { Start = start, Limit = limit }, Caller);
+        return Reply.Json(200, new SessionOrderPage(list.Orders, list.Next, list.Total), list.Version);
     }
 
     /// <summary>Create or replace one order</summary>
-    /// <remarks>The same as one `set` change.</remarks>
+    /// <remarks>The same as one `set` change. With the header `If-None-Match: *` it only creates: 412 if the order exists.</remarks>
     /// <param name="id">The session's id.</param>
     /// <param name="orderId">The order's id, percent-encoded.</param>
     /// <response code="200">Accepted and stored, or the answer to a dry run.</response>

@@ -1,10 +1,8 @@
 using System.ComponentModel.DataAnnotations;
-using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using FeasibilityService.Api.Checks;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Sessions;
-using FeasibilityService.Application.Values;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Api.Sessions;
@@ -46,17 +44,29 @@ internal sealed record SessionSummary(
 internal sealed record SessionSummaryPage(IReadOnlyList<SessionSummary> Items, string? Next, IReadOnlyList<string>? Busy)
     : Page<SessionSummary>(Items, Next);
 
+/// <summary>One page of a session's orders.</summary>
+/// <param name="Items">The items of this page.</param>
+/// <param name="Next">The `cursor` for the next page, or null on the last. Send it with the same filters and `sort`.</param>
+/// <param name="Total">How many orders pass the filters, on all pages together.</param>
+internal sealed record SessionOrderPage(IReadOnlyList<SessionOrder> Items, string? Next, int Total) : Page<SessionOrder>(Items, Next);
+
 /// <summary>What became of a list of changes.</summary>
 /// <param name="Accepted">Whether all of them were accepted, or in a dry run would be.</param>
 /// <param name="Version">The session's version now.</param>
 /// <param name="Stale">Whether the factory has a newer revision.</param>
 /// <param name="Feasible">Whether the resulting plan fits. For a refused or dry run, the plan as it would have been.</param>
+/// <param name="Added">How many orders are new, or in a dry run would be.</param>
+/// <param name="Changed">How many orders are different.</param>
+/// <param name="Removed">How many orders are gone, those that `replace` removes among them.</param>
 /// <param name="Refused">With `atomic: false`: the changes that were passed over.</param>
 internal sealed record ChangeResult(
     [property: Required] bool Accepted,
     [property: Required] long Version,
     [property: Required] bool Stale,
     [property: Required] bool Feasible,
+    int Added,
+    int Changed,
+    int Removed,
     IReadOnlyList<RefusedChange>? Refused) : VerdictAnswer;
 
 /// <summary>A change that was passed over.</summary>
@@ -88,6 +98,15 @@ internal sealed record ChangeProblem : Problem
     /// <summary>False, with `capacity-exceeded` or `lead-time-too-short`.</summary>
     public bool? Feasible { get; init; }
 
+    /// <summary>With a verdict: how many orders would have been new.</summary>
+    public int? Added { get; init; }
+
+    /// <summary>With a verdict: how many orders would have been different.</summary>
+    public int? Changed { get; init; }
+
+    /// <summary>With a verdict: how many orders would have gone.</summary>
+    public int? Removed { get; init; }
+
     /// <summary>The least standard load to leave out so that the rest would fit.</summary>
     public decimal? Shortfall { get; init; }
 
@@ -105,55 +124,4 @@ internal sealed record ChangeProblem : Problem
 
     /// <summary>When the factory has reserve that is not used: whether the plan would fit with it.</summary>
     public bool? FeasibleWithReserve { get; init; }
-}
-
-/// <summary>What more the session can take without disturbing its orders. Nothing is held.</summary>
-internal record Quote
-{
-    /// <summary>The version that this is true of. Send it as `If-Match` to add only while it still is.</summary>
-    [Required]
-    public required long Version { get; init; }
-
-    /// <summary>Whether the factory has a newer revision.</summary>
-    [Required]
-    public required bool Stale { get; init; }
-
-    /// <summary>The most that fits in the window, rounded down to 6 decimals. Null when the product takes no capacity.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
-    public decimal? MaxQuantity { get; init; }
-
-    /// <summary>With a quantity: whether it fits in the window.</summary>
-    public bool? Fits { get; init; }
-
-    public static Quote Of(QuoteReport report)
-    {
-        var (session, result) = report;
-        var quote = new Quote
-        {
-            Version = session.Version,
-            Stale = session.IsStale,
-            MaxQuantity = result.MaxQuantity?.Trimmed(),
-            Fits = result.Fits,
-        };
-        if (result.Fits is null || session.Factory.Horizon is not { } horizon)
-            return quote;
-        return new DatedQuote(quote) { EarliestDate = result.EarliestPeriod is { } period ? horizon.LastDay(period) : null };
-    }
-}
-
-/// <summary>What more the session can take without disturbing its orders. Nothing is held.</summary>
-internal sealed record DatedQuote : Quote
-{
-    [SetsRequiredMembers]
-    public DatedQuote(Quote quote)
-        : base(quote)
-    {
-    }
-
-    /// <summary>
-    /// With a quantity and a horizon: the last day of the first period by which all of it fits, whatever `due` says. Null when none does.
-    /// </summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
-    [JsonPropertyOrder(1)]
-    public DateOnly? EarliestDate { get; init; }
 }

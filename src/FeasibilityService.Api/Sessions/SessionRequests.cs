@@ -3,7 +3,6 @@ using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Orders;
 using FeasibilityService.Application.Sessions;
-using FluentValidation;
 
 namespace FeasibilityService.Api.Sessions;
 
@@ -13,10 +12,10 @@ internal sealed class CreateSessionRequest
     /// <summary>The session's id. One is generated if it is left out.</summary>
     public string? Id { get; set; }
 
-    /// <summary>The factory, whose newest revision is used. Give this or `copyFrom`.</summary>
+    /// <summary>The factory, whose newest revision is used. Give this, `copyFrom` or both.</summary>
     public string? FactoryId { get; set; }
 
-    /// <summary>A session to fork for a what-if. The copy has its orders, its revision and its options.</summary>
+    /// <summary>A session to fork for a what-if. The copy has its orders and options and, without `factoryId`, its revision.</summary>
     public string? CopyFrom { get; set; }
 
     /// <summary>Use reserve machines and routings. Default false, or as in the session copied.</summary>
@@ -24,13 +23,6 @@ internal sealed class CreateSessionRequest
 
     /// <summary>Drops the periods before the one that contains this date.</summary>
     public DateOnly? AsOf { get; set; }
-}
-
-internal sealed class CreateSessionValidator : AbstractValidator<CreateSessionRequest>
-{
-    public CreateSessionValidator() => RuleFor(request => request.FactoryId)
-        .Must((request, factoryId) => (factoryId is null) != (request.CopyFrom is null))
-        .WithMessage("Give exactly one of factoryId, for an empty session, and copyFrom, for a copy of another.");
 }
 
 /// <summary>How changes are judged.</summary>
@@ -79,10 +71,6 @@ internal sealed class ChangesRequest : ChangeSettings
     [Required]
     public List<ChangeRequest?>? Changes { get; set; }
 }
-
-/// <summary>A question about an order that is not placed yet. With a quantity, it also asks whether that fits, and by when.</summary>
-[Requires(nameof(Product))]
-internal sealed record QuoteRequest : OrderTerms;
 
 /// <summary>Options to change while moving to the factory's newest revision.</summary>
 internal sealed class RebaseRequest

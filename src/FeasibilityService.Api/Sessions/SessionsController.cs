@@ -2,6 +2,7 @@ using FeasibilityService.Api.Factories;
 using FeasibilityService.Api.Http;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
+using FeasibilityService.Application.Factories;
 using FeasibilityService.Application.Sessions;
 using FeasibilityService.Application.Values;
 using Microsoft.AspNetCore.Mvc;
@@ -11,13 +12,14 @@ namespace FeasibilityService.Api.Sessions;
 [Route("sessions")]
 internal sealed class SessionsController(SessionService sessions, Limits limits) : ApiController
 {
-    private static readonly CreateSessionValidator Validator = new();
-
     /// <summary>Open a session, or fork one</summary>
-    /// <remarks>A session is a stored plan on one revision of a factory. It stays until it is deleted.</remarks>
+    /// <remarks>
+    /// A session is a stored plan on one revision of a factory. It stays until it is deleted. With both `copyFrom` and `factoryId` the
+    /// fork is on that factory, so that a what-if about capacity leaves the real factory and its sessions alone.
+    /// </remarks>
     /// <response code="201">Opened.</response>
     /// <response code="404">`unknown-factory` or `unknown-session`.</response>
-    /// <response code="409">`id-taken`.</response>
+    /// <response code="409">`id-taken`, or `invalid-orders`: `errors` names the orders that the other factory could not hold.</response>
     [HttpPost]
     [OnSession]
     [Idempotent]
@@ -29,14 +31,15 @@ internal sealed class SessionsController(SessionService sessions, Limits limits)
         // Opening never replaces a session, so If-None-Match has nothing to add. If-Match is about the session that is copied.
         var caller = Caller with { Precondition = new Precondition(Precondition.IfMatch) };
         var id = Faults.NewId(request.Id, limits);
-        if (!Faults.Validate(Validator, request))
-            Faults.ThrowIfAny();
+        if (request is { FactoryId: null, CopyFrom: null })
+            throw Faults.Fatal("factoryId", "Give factoryId for an empty session, copyFrom for a fork, or both to fork onto that factory.");
 
         var source = request.CopyFrom is { } original
             ? await sessions.CopyAsync(original, "copyFrom", caller)
             : await sessions.EmptyAsync(request.FactoryId!, Faults);
+        var options = new ForkOptions(source.IsOfSession ? request.FactoryId : null, request.UseReserve, request.AsOf);
         return await StoreAsync<SessionReport>(
-            receipt => sessions.CreateAsync(id, source, request.UseReserve, request.AsOf, caller, receipt),
+            receipt => sessions.CreateAsync(id, source, options, caller, receipt),
             report => Reply.Json(201, SessionSummary.Of(report), report.Session.Version, Reply.PathOf("sessions", id)));
     }
 
@@ -65,6 +68,7 @@ internal sealed class SessionsController(SessionService sessions, Limits limits)
         Summary(await sessions.RunAsync(id, new JudgeSession(explain ?? true), Caller));
 
     /// <summary>List the power unions with their loads</summary>
+    /// <remarks>A union's load is what can go nowhere but to its machines, and to no periods but those asked for.</remarks>
     /// <param name="id">The session's id.</param>
     /// <param name="useReserve">Include reserve machines and routings. By default, as the session does.</param>
     /// <param name="period">A date in the period to look at. By default the first.</param>
@@ -73,9 +77,13 @@ internal sealed class SessionsController(SessionService sessions, Limits limits)
     [OnSession]
     [Answers<PowerUnionPage>(200)]
     public async Task<Reply> ListSessionPowerUnions(
-        [FromRoute] string id, [FromQuery] bool? useReserve, [FromQuery] string? period, [FromQuery] PageQuery page)
+        [FromRoute] string id,
+        [FromQuery] bool? useReserve,
+        [FromQuery] string? period,
+        [FromQuery] PageQuery page,
+        [FromQuery, ListedLast] DateRange range)
     {
-        var (unions, version) = await sessions.RunAsync(id, new ListLoads(useReserve, period, page.ByPosition(Faults)), Caller);
+        var (unions, version) = await sessions.RunAsync(id, new ListLoads(useReserve, period, range, page.ByPosition(Faults)), Caller);
         return Reply.Json(200, PowerUnionPage.Of(unions), version);
     }
 

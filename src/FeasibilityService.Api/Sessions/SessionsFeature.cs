@@ -34,6 +34,5 @@ internal sealed class SessionsFeature : Feature
         new(TourSection.Deleting, 90, "DeleteSession"),
     ];
 
-    public override IEnumerable<(Type Type, string Name)> SchemaNames =>
-        [(typeof(DatedQuote), nameof(Quote)), (typeof(ChangeKind), "ChangeOp")];
+    public override IEnumerable<(Type Type, string Name)> SchemaNames => [(typeof(ChangeKind), "ChangeOp")];
 }

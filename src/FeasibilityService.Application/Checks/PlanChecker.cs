@@ -67,7 +67,7 @@ public sealed class PlanChecker(FactoryCatalog catalog, Compute compute, Limits 
         // Each order goes straight into the plan, so a check keeps no list of its own.
         Plan PlanOn(bool useReserve)
         {
-            var plan = new Plan(Layout.Of(factory, useReserve, average), firstPeriod) { Cancellation = cancellation };
+            var plan = new Plan(Layout.Of(factory, useReserve, average), firstPeriod) { Cancellation = cancellation, IsJudgedOnce = true };
             var reader = new OrderReader(plan.Layout, faults, limits);
             Place list = "orders";
             for (var i = 0; i < request.Orders?.Count; i++)

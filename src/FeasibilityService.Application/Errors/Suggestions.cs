@@ -2,7 +2,7 @@ using Fastenshtein;
 
 namespace FeasibilityService.Application.Errors;
 
-/// <summary>Finds the known id nearest to an unknown one, within a bound on the work for one request.</summary>
+/// <summary>Finds the known id that an unknown one is probably a slip for, within a bound on the work for one request.</summary>
 public sealed class Suggestions
 {
     /// <summary>How many stored ids are fetched to look among.</summary>
@@ -18,18 +18,24 @@ public sealed class Suggestions
         if (kind.Length > 0 && _given.TryGetValue(key, out var given))
             return given;
 
-        var distance = new Levenshtein(unknown[..Math.Min(unknown.Length, 600)].ToUpperInvariant());
+        var wanted = unknown[..Math.Min(unknown.Length, 600)].ToUpperInvariant();
+        var distance = new Levenshtein(wanted);
         string? nearest = null;
         var least = int.MaxValue;
         foreach (var candidate in known)
         {
-            var couldWin = Math.Abs(candidate.Length - distance.StoredLength) < least;
-            _stepsLeft -= couldWin ? 40 + (candidate.Length * distance.StoredLength) : 4;
+            // An id that differs in more than a third of its characters is another id, and naming it would mislead.
+            var allowed = Math.Min(least - 1, Math.Max(candidate.Length, wanted.Length) / 3);
+            var couldWin = Math.Abs(candidate.Length - wanted.Length) <= allowed;
+            _stepsLeft -= couldWin ? 40 + (candidate.Length * wanted.Length) : 4;
             if (_stepsLeft < 0)
                 return string.Empty;
+            if (!couldWin)
+                continue;
 
-            var edits = couldWin ? distance.DistanceFrom(candidate.ToUpperInvariant()) : least;
-            if (edits < least)
+            var upper = candidate.ToUpperInvariant();
+            var edits = IsOneSwap(wanted, upper) ? 1 : distance.DistanceFrom(upper);
+            if (edits <= allowed)
             {
                 nearest = candidate;
                 least = edits;
@@ -38,5 +44,13 @@ public sealed class Suggestions
 
         _given[key] = nearest is null ? string.Empty : $" The nearest is {Faults.Quote(nearest)}.";
         return _given[key];
+    }
+
+    /// <summary>Two neighbours in the wrong order are one slip, though they take two edits.</summary>
+    private static bool IsOneSwap(ReadOnlySpan<char> a, ReadOnlySpan<char> b)
+    {
+        var same = a.CommonPrefixLength(b);
+        return a[same..] is [var first, var second, .. var rest] && b[same..] is [var left, var right, .. var tail]
+            && first == right && second == left && rest.SequenceEqual(tail);
     }
 }

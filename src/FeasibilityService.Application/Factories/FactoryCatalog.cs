@@ -18,6 +18,8 @@ public sealed class FactoryCatalog(
     Database database, FactoryStore store, Compute compute, CacheSettings cache, Limits limits, Metrics metrics)
     : IDisposable
 {
+    private const int ReweighEveryMilliseconds = 100;
+
     private readonly LruCache<Factory> _compiled = new((long)cache.FactoryMegabytes << 20);
     private readonly SemaphoreSlim _oneLoadAtATime = new(1);
 
@@ -25,6 +27,7 @@ public sealed class FactoryCatalog(
     private readonly LruCache<FactoryRevision> _newest = new(10_000);
     private readonly Lock _newestGate = new();
     private long _writes;
+    private long _reweighAt;
 
     public async ValueTask<(FactoryRevision Revision, Factory Factory)> GetAsync(string id)
     {
@@ -66,7 +69,7 @@ public sealed class FactoryCatalog(
 
     public async ValueTask<Factory> LoadAsync(string hash)
     {
-        if (_compiled.Find(hash) is { } cached)
+        if (FindCompiled(hash) is { } cached)
             return cached;
 
         await _oneLoadAtATime.WaitAsync();
@@ -91,12 +94,11 @@ public sealed class FactoryCatalog(
     /// <summary>Generates the factory's power unions, unless equal content has them already, and returns the one to use.</summary>
     public Factory Keep(string hash, Factory factory)
     {
-        if (_compiled.Find(hash) is { } equal)
+        if (FindCompiled(hash) is { } equal)
             return equal;
 
-        // The layouts with reserve are generated later, if at all, and are allowed for now.
         Layout.Of(factory);
-        _compiled.Put(hash, factory, Layout.FootprintOf(factory) * (factory.HasReserve ? 2 : 1));
+        _compiled.Put(hash, factory, Layout.FootprintOf(factory));
         return factory;
     }
 
@@ -121,4 +123,17 @@ public sealed class FactoryCatalog(
         Failures.NotFound("factory", id, (await store.ListAsync(string.Empty, Suggestions.MaxFromStore)).Select(factory => factory.Id));
 
     public void Dispose() => _oneLoadAtATime.Dispose();
+
+    /// <summary>A factory grows with use, by its other layouts, routes and calendars. So now and then all are weighed again.</summary>
+    private Factory? FindCompiled(string hash)
+    {
+        var factory = _compiled.Find(hash);
+        if (Environment.TickCount64 >= Volatile.Read(ref _reweighAt))
+        {
+            Volatile.Write(ref _reweighAt, Environment.TickCount64 + ReweighEveryMilliseconds);
+            _compiled.Reweigh(Layout.FootprintOf);
+        }
+
+        return factory;
+    }
 }

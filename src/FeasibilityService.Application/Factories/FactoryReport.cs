@@ -50,4 +50,4 @@ public sealed record PowerUnion(
     [property: Required] int Component);
 
 /// <summary>Part of the list of power unions. <paramref name="Next"/> is the position after it, unless it is the last.</summary>
-public sealed record PowerUnionList(IReadOnlyList<PowerUnion> Items, long? Next, bool Complete);
+public sealed record PowerUnionList(IReadOnlyList<PowerUnion> Items, long? Next, bool Complete, TimeUnit? TimeUnit);

@@ -18,11 +18,17 @@ public sealed class FactoryService(FactoryStore store, FactoryCatalog catalog, C
     }
 
     public async Task<PowerUnionList> ListPowerUnionsAsync(
-        string id, bool useReserve, string? period, (long Start, int Limit) page, Faults faults, CancellationToken cancellation)
+        string id,
+        bool useReserve,
+        string? period,
+        DateRange range,
+        (long Start, int Limit) page,
+        Faults faults,
+        CancellationToken cancellation)
     {
         var (_, factory) = await catalog.GetAsync(id);
-        var number = Summaries.PeriodOf(period, factory, 0, faults);
+        var periods = range.PeriodsOf(period, factory, 0, faults);
         return await compute.RunAsync(
-            heavy: true, () => Summaries.ListPowerUnions(Layout.Of(factory, useReserve), number, page), cancellation);
+            heavy: true, () => Summaries.ListPowerUnions(Layout.Of(factory, useReserve), periods, page), cancellation);
     }
 }

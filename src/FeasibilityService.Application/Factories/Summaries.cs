@@ -1,4 +1,3 @@
-using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Values;
 using FeasibilityService.Core.Layouts;
 using FeasibilityService.Core.Model;
@@ -26,7 +25,7 @@ internal static class Summaries
     }
 
     /// <summary>With a plan, each union also has its load.</summary>
-    public static PowerUnionList ListPowerUnions(Layout layout, int period, (long Start, int Limit) page, Plan? plan = null)
+    public static PowerUnionList ListPowerUnions(Layout layout, Window periods, (long Start, int Limit) page, Plan? plan = null)
     {
         var components = Listed(layout);
         var items = new List<PowerUnion>();
@@ -34,8 +33,8 @@ internal static class Summaries
         var machines = 0;
         foreach (var (number, component) in components.Index())
         {
-            var loads = new Lazy<List<(MachineSet Set, long Load)>?>(
-                () => plan?.LoadsConfinedTo(component, new Window(period, period)));
+            var loads = new Lazy<List<(MachineSet Set, long Load)>?>(() => plan?.LoadsConfinedTo(component, periods));
+            var capacities = new Lazy<long[]>(() => Array.ConvertAll(component.Machines, m => CapacityOf(layout.Factory, m, periods)));
             var skipped = (int)Math.Clamp(page.Start - position, 0, component.ListedCount);
             position += skipped;
             for (var union = skipped; union < component.ListedCount; union++, position++)
@@ -50,8 +49,7 @@ internal static class Summaries
                 items.Add(new PowerUnion(
                     [.. members.Select(m => layout.Factory.Machines[component.Machines[m]].Id)],
                     Basic: union < component.Basics.Length,
-                    ExactLoad.FromMicros(members.Sum(m => ExactLoad.Of(layout.Factory.Capacity(component.Machines[m], period)).Ceil))
-                        .Trimmed(),
+                    ExactLoad.FromMicros(members.Sum(m => capacities.Value[m])).Trimmed(),
                     load is null ? null : ExactLoad.FromMicros(load.Value).Trimmed(),
                     number));
             }
@@ -59,22 +57,13 @@ internal static class Summaries
 
         return Page(next: null);
 
-        PowerUnionList Page(long? next) => new(items, next, components.TrueForAll(component => component.Unions is not null));
+        PowerUnionList Page(long? next) =>
+            new(items, next, components.TrueForAll(component => component.Unions is not null), layout.Factory.TimeUnit);
     }
 
-    /// <summary>The period of a date in the query. Without one, the first that is open.</summary>
-    public static int PeriodOf(string? date, Factory factory, int firstPeriod, Faults faults)
-    {
-        if (date is null)
-            return firstPeriod;
-        if (IsoDate.Parse(date) is not { } day)
-            throw faults.Fatal("period", $"{Faults.Quote(date)} is not {Expectations.Of(typeof(DateOnly))}.");
-        if (factory.Horizon is not { } horizon)
-            throw faults.Fatal("period", "The factory has no horizon, so it has no dates. Leave period out.");
-        return day <= horizon.End
-            ? Math.Max(firstPeriod, horizon.PeriodOf(day))
-            : throw faults.Fatal("period", $"{day:O} is after the horizon, which ends on {horizon.End:O}.");
-    }
+    /// <summary>In millionths, rounded in each period as the engine rounds it.</summary>
+    private static long CapacityOf(Factory factory, int machine, Window periods) =>
+        Enumerable.Range(periods.From, periods.Length).Sum(period => ExactLoad.Of(factory.Capacity(machine, period)).Ceil);
 
     private static ComponentSummary Summarise(Component component, Factory factory) => new(
         [.. component.Machines.Select(m => factory.Machines[m].Id)], component.Basics.Length, component.Unions?.Count, component.Method);

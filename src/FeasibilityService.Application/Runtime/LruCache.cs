@@ -28,11 +28,42 @@ internal sealed class LruCache<T>(long capacity)
     {
         lock (_gate)
         {
+            Add(key, value, weight);
+            Trim();
+        }
+    }
+
+    /// <summary>Evicts nothing. That is left to the caller, who has more to weigh.</summary>
+    public void Add(string key, T value, long weight)
+    {
+        lock (_gate)
+        {
             Take(key);
             _nodes[key] = _byUse.AddLast((key, value, weight));
             _weight += weight;
-            while (_weight > capacity && _byUse.Count > 1)
-                Take(_byUse.First!.Value.Key);
+        }
+    }
+
+    /// <summary>Removes and returns the oldest value, if the values and this much besides weigh more than the capacity.</summary>
+    public T? EvictOne(long besides = 0)
+    {
+        lock (_gate)
+            return _weight + besides > capacity && _byUse.Count > 1 ? Take(_byUse.First!.Value.Key) : null;
+    }
+
+    /// <summary>For values that grow while they are in the cache.</summary>
+    public void Reweigh(Func<T, long> weigh)
+    {
+        lock (_gate)
+        {
+            for (var node = _byUse.First; node is not null; node = node.Next)
+            {
+                var weight = weigh(node.Value.Value);
+                _weight += weight - node.Value.Weight;
+                node.ValueRef.Weight = weight;
+            }
+
+            Trim();
         }
     }
 
@@ -47,5 +78,11 @@ internal sealed class LruCache<T>(long capacity)
             _weight -= node.Value.Weight;
             return node.Value.Value;
         }
+    }
+
+    private void Trim()
+    {
+        while (EvictOne() is not null)
+            continue;
     }
 }

@@ -37,20 +37,28 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
     /// <summary>Whether the orders that the list does not name are removed.</summary>
     public bool Replace { get; init; }
 
+    internal override bool NeedsNewestFactory => true;
+
     internal override int Size(OpenSession open) => (Requests?.Count ?? 0) + (Replace ? open.Session.Orders.Count : 0);
 
     internal override ChangeReport Run(OpenSession open, Faults faults, Limits limits)
     {
         // Read in the session's turn, because a rebase ahead in the queue may change the factory.
         OrderReader.CheckList(Requests, "changes", faults, limits);
-        var reader = new ChangeReader(open.Session.Plan.Layout, faults, limits);
-        var changes = reader.ReadAll(Requests, List);
         var options = new ChangeOptions(Atomic, Force, DryRun, Explain, MayAdd: !open.IsStale || Force || AllowStale)
         {
             Replace = Replace,
             MaxOrders = limits.OrdersPerSession,
             MaxLoad = limits.TotalLoad,
         };
+        if (open.IsStale && FindNeedsOfNewest(open, faults, limits) is { } needs)
+        {
+            var stale = new ChangeOutcome(Changed: false, [new Refusal(0, RefusalReason.StaleSession)], Verdict: null);
+            return new ChangeReport(open.State, [], options, stale, needs);
+        }
+
+        var reader = new ChangeReader(open.Session.Plan.Layout, faults, limits);
+        var changes = reader.ReadAll(Requests, List);
         var outcome = open.Session.Apply(changes, options);
         if (outcome.Changed)
             open.Advance();
@@ -103,6 +111,9 @@ public sealed record ChangeOrders(IReadOnlyList<ChangeRequest?>? Requests, Place
         var has = actual.Length == 0 ? $"no {member}" : $"the {member} {actual}";
         return (member, $"The order {name} has {has}. Use set to replace it, or another orderId.");
     }
+
+    private List<Fault>? FindNeedsOfNewest(OpenSession open, Faults faults, Limits limits) =>
+        open.FindNeedsOfNewest(faults, (layout, found) => new ChangeReader(layout, found, limits).ReadAll(Requests, List));
 
     /// <summary>For a list refused as a whole for a reason other than capacity. One that passes a limit is invalid.</summary>
     private List<Fault>? Conflicts(OpenSession open, Change[] changes, IReadOnlyList<Refusal> refusals, Faults faults, Limits limits)

@@ -7,21 +7,67 @@ using FeasibilityService.Core.Plans;
 namespace FeasibilityService.Application.Sessions;
 
 /// <summary>What more a session can take at one version.</summary>
-public sealed record QuoteReport(SessionState Session, QuoteResult Result);
+public sealed record QuoteReport(SessionState Session, Question Question, QuoteResult Result);
 
-/// <summary>Asks how much of a product fits in a window and, if the terms have a quantity, whether and by when that does.</summary>
-public sealed record QuoteOrder(OrderTerms Terms) : SessionCommand<QuoteReport>
+/// <summary>What a quote got done in the session's turn: its result, or else the plan as it was, to finish on.</summary>
+internal sealed record QuoteTurn(SessionState Session, Question Question, QuoteResult? Result, Plan? Frozen);
+
+/// <summary>
+/// Quotes on the session's own plan, which is warm and so far quicker than a copy. It gives up the turn only when
+/// <paramref name="HoldsOthersUp"/> says so.
+/// </summary>
+internal sealed record QuoteOrder(QuoteRequest Request, Func<bool> HoldsOthersUp) : SessionCommand<QuoteTurn>
 {
-    internal override QuoteReport Run(OpenSession open, Faults faults, Limits limits)
-    {
-        var plan = open.Session.Plan;
-        var reader = new OrderReader(plan.Layout, faults, limits);
-        var hasQuantity = reader.TryRead(Terms, id: null, Place.Root, out var order, needsQuantity: false);
-        if (hasQuantity)
-            reader.Count(order, Place.Root);
-        faults.ThrowIfAny();
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(20);
 
-        var parts = hasQuantity ? QuoteParts.MaxQuantity | QuoteParts.Fit : QuoteParts.MaxQuantity;
-        return new QuoteReport(open.State, plan.Quote([order], parts));
+    internal override bool NeedsNewestFactory => true;
+
+    internal override bool GivesWay => true;
+
+    internal override int Size(OpenSession open) => Request.Lines?.Count ?? 1;
+
+    internal override QuoteTurn Run(OpenSession open, Faults faults, Limits limits)
+    {
+        if (open.FindNeedsOfNewest(faults, (layout, found) => new QuoteReader(layout, found, limits).Read(Request)) is { } needs)
+        {
+            throw new FailureException(
+                new Failure(FailureKind.Conflict, "stale-session", needs[0].Message) { Faults = needs, Version = open.Version });
+        }
+
+        var plan = open.Session.Plan;
+        var question = new QuoteReader(plan.Layout, faults, limits).Read(Request);
+
+        // Whoever waits needs the plan settled too, so nothing is gained by giving way before that.
+        plan.Judge(explain: false);
+        var result = TryQuote(plan, question);
+        return new QuoteTurn(open.State, question, result, result is null ? open.FreezePlan() : null);
+    }
+
+    private QuoteResult? TryQuote(Plan plan, Question question)
+    {
+        // Not disposed, because the timer may fire once more after its own end. It holds nothing that needs it.
+        var turn = new CancellationTokenSource();
+        var deadline = plan.Cancellation;
+        using var link = deadline.UnsafeRegister(_ => turn.Cancel(), null);
+        using var watch = new Timer(_ => GiveWayIfNeeded(turn), null, LookEvery, LookEvery);
+        plan.Cancellation = turn.Token;
+        try
+        {
+            return plan.Quote(question.Lines, question.Parts);
+        }
+        catch (OperationCanceledException) when (!deadline.IsCancellationRequested)
+        {
+            return null;
+        }
+        finally
+        {
+            plan.Cancellation = deadline;
+        }
+    }
+
+    private void GiveWayIfNeeded(CancellationTokenSource turn)
+    {
+        if (HoldsOthersUp())
+            turn.Cancel();
     }
 }

@@ -16,7 +16,7 @@ public sealed record RebaseSession(bool? UseReserve, DateOnly? AsOf, bool Explai
     internal override SessionReport Run(OpenSession open, Faults faults, Limits limits)
     {
         var old = open.Session;
-        var factory = open.NewestFactory!;
+        var factory = open.IsStale ? open.NewestFactory! : open.Factory;
         var asOf = OrderReader.CheckAsOf(AsOf ?? (factory.Horizon is null ? null : old.AsOf), factory, faults);
         faults.ThrowIfAny();
         var useReserve = UseReserve ?? old.UseReserve;
@@ -24,17 +24,7 @@ public sealed record RebaseSession(bool? UseReserve, DateOnly? AsOf, bool Explai
             return new SessionReport(open.State, old.Judge(Explain));
 
         var rebased = new Session(factory, useReserve, asOf);
-        try
-        {
-            rebased.Fill(old.Orders.From(), old.Factory, new Faults(), limits);
-        }
-        catch (FailureException invalid)
-        {
-            var detail = $"Some orders would be invalid on revision {open.Newest.Number}. Remove or change them, or mend the factory. "
-                + invalid.Message;
-            throw new FailureException(
-                invalid.Failure with { Kind = FailureKind.Conflict, Code = "invalid-orders", Detail = detail, Version = open.Version });
-        }
+        rebased.Move(old.Orders.From(), open.State, open.Newest, limits);
 
         // Judged before it replaces the old one, so that a solve that is cancelled changes nothing.
         rebased.Plan.Cancellation = old.Plan.Cancellation;

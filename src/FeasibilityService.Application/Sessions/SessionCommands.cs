@@ -45,8 +45,8 @@ public sealed record DeleteSession : SessionCommand<SessionState>
     }
 }
 
-/// <summary>Lists the power unions with their loads in the period of a date.</summary>
-public sealed record ListLoads(bool? UseReserve, string? Period, (long Start, int Limit) Page)
+/// <summary>Lists the power unions with their loads in the period of a date, or over a range of dates.</summary>
+public sealed record ListLoads(bool? UseReserve, string? Period, DateRange Range, (long Start, int Limit) Page)
     : SessionCommand<(PowerUnionList Unions, long Version)>
 {
     internal override int Size(OpenSession open) => open.Session.Orders.Count;
@@ -55,7 +55,7 @@ public sealed record ListLoads(bool? UseReserve, string? Period, (long Start, in
     {
         var plan = open.Session.TryPlanWith(UseReserve ?? open.Session.UseReserve) ?? throw faults.Fatal(
             "useReserve", "With this useReserve the session's total load would pass the limit (Limits:TotalLoad). Leave the option out.");
-        var period = Summaries.PeriodOf(Period, open.Factory, plan.FirstPeriod, faults);
-        return (Summaries.ListPowerUnions(plan.Layout, period, Page, plan), open.Version);
+        var periods = Range.PeriodsOf(Period, open.Factory, plan.FirstPeriod, faults);
+        return (Summaries.ListPowerUnions(plan.Layout, periods, Page, plan), open.Version);
     }
 }

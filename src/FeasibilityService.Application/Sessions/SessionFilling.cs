@@ -1,8 +1,10 @@
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Orders;
+using FeasibilityService.Application.Sessions.Queue;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Sessions;
+using FeasibilityService.Storage;
 
 namespace FeasibilityService.Application.Sessions;
 
@@ -23,5 +25,21 @@ internal static class SessionFilling
         }
 
         faults.ThrowIfAny();
+    }
+
+    /// <summary>As <see cref="Fill"/>, for a request that is sound: it is the stored orders that speak against it.</summary>
+    public static void Move(this Session session, IEnumerable<BookEntry> entries, in SessionState from, FactoryRevision to, Limits limits)
+    {
+        try
+        {
+            session.Fill(entries, from.Factory, new Faults(), limits);
+        }
+        catch (FailureException invalid)
+        {
+            var detail = $"Some orders would be invalid on revision {to.Number} of the factory {Faults.Quote(to.Id)}. "
+                + $"Remove or change them, or mend the factory. {invalid.Message}";
+            throw new FailureException(
+                invalid.Failure with { Kind = FailureKind.Conflict, Code = "invalid-orders", Detail = detail, Version = from.Version });
+        }
     }
 }

@@ -7,11 +7,15 @@ using FeasibilityService.Application.Runtime;
 using FeasibilityService.Application.Sessions.Queue;
 using FeasibilityService.Application.Values;
 using FeasibilityService.Core;
+using FeasibilityService.Core.Plans;
 using FeasibilityService.Core.Sessions;
 using FeasibilityService.Storage;
 using FeasibilityService.Storage.Formats;
 
 namespace FeasibilityService.Application.Sessions;
+
+/// <summary>How a new session differs from its source. <paramref name="FactoryId"/> puts it on that factory's newest revision.</summary>
+public sealed record ForkOptions(string? FactoryId, bool? UseReserve, DateOnly? AsOf);
 
 /// <summary>The way to sessions: it creates and lists them, and runs every other command in its session's turn.</summary>
 public sealed class SessionService(
@@ -20,6 +24,8 @@ public sealed class SessionService(
     // How long a list waits for one session's explained verdict, and then for its yes or no alone.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LastPatience = TimeSpan.FromSeconds(2);
+
+    private static readonly TimeSpan MaxWaitBehindQuotes = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Completes when what the command changed is on disk, together with the receipt's answer.</summary>
     public Task<T> RunAsync<T>(string id, SessionCommand<T> command, Caller caller, Receipt<T>? receipt = null) =>
@@ -40,17 +46,34 @@ public sealed class SessionService(
         return new SessionCopy(new SessionState(string.Empty, factory, revision, revision, 0, UseReserve: false, AsOf: null, 0), []);
     }
 
-    /// <summary>Opens a session with the source's factory and orders. An option that is null is the source's.</summary>
+    /// <summary>Answers in the session's turn or, if that would hold up others for long, on a copy of its plan afterwards.</summary>
+    public async Task<QuoteReport> QuoteAsync(string id, QuoteRequest request, Caller caller)
+    {
+        var command = new QuoteOrder(request, () => queues.LongestWait(id) > MaxWaitBehindQuotes);
+        var (session, question, result, frozen) = await RunAsync(id, command, caller);
+        result ??= await compute.SolveAsync(heavy: true, QuoteOnCopy, caller.Aborted);
+        return new QuoteReport(session, question, result);
+
+        QuoteResult QuoteOnCopy(CancellationToken cancellation)
+        {
+            var copy = frozen!.Copy();
+            copy.Cancellation = cancellation;
+            return copy.Quote(question.Lines, question.Parts);
+        }
+    }
+
+    /// <summary>Opens a session with the source's orders. An option that is null is the source's.</summary>
     public async Task<SessionReport> CreateAsync(
-        string id, SessionCopy source, bool? useReserve, DateOnly? asOf, Caller caller, Receipt<SessionReport>? receipt = null)
+        string id, SessionCopy source, ForkOptions options, Caller caller, Receipt<SessionReport>? receipt = null)
     {
         var (from, orders) = source;
-        asOf = OrderReader.CheckAsOf(asOf, from.Factory, caller.Faults) ?? from.AsOf;
+        var onto = options.FactoryId is { } other ? (await EmptyAsync(other, caller.Faults)).State : from;
+        var asOf = OrderReader.CheckAsOf(options.AsOf ?? (onto.Factory.Horizon is null ? null : from.AsOf), onto.Factory, caller.Faults);
         caller.Faults.ThrowIfAny();
 
         var uid = BitConverter.ToInt64(RandomNumberGenerator.GetBytes(sizeof(long))) | 1;
-        var header = new SessionHeader(id, uid, 0, from.Revision, useReserve ?? from.UseReserve, asOf, orders.Count);
-        var (open, report, snapshot) = await compute.SolveAsync(Compute.IsHeavy(from.Factory, orders.Count), Build, caller.Aborted);
+        var header = new SessionHeader(id, uid, 0, onto.Revision, options.UseReserve ?? from.UseReserve, asOf, orders.Count);
+        var (open, report, snapshot) = await compute.SolveAsync(Compute.IsHeavy(onto.Factory, orders.Count), Build, caller.Aborted);
         if (await store.CreateAsync(header, snapshot, receipt?.Write(report)))
         {
             writer.Adopt(open);
@@ -63,11 +86,14 @@ public sealed class SessionService(
 
         (OpenSession, SessionReport, List<byte[]>) Build(CancellationToken cancellation)
         {
-            var session = new Session(from.Factory, header.UseReserve, asOf);
+            var session = new Session(onto.Factory, header.UseReserve, asOf);
             session.Orders.MakeRoom(orders.Count);
-            session.Fill(orders, from.Factory, caller.Faults, limits);
+            if (options.FactoryId is null)
+                session.Fill(orders, from.Factory, caller.Faults, limits);
+            else
+                session.Move(orders, from, onto.Revision, limits);
             session.Plan.Cancellation = cancellation;
-            var built = new OpenSession(header, from.Newest, session);
+            var built = new OpenSession(header, onto.Newest, session);
             return (
                 built,
                 new SessionReport(built.State, session.Judge()),

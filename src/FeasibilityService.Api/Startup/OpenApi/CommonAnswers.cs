@@ -37,7 +37,7 @@ internal sealed class CommonAnswers(AuthSettings auth) : IOperationFilter
 
         Error(403, "`forbidden`: this needs write access. `foreign-origin`: without Auth:Mode, only localhost is served.");
         if (path.Contains("{id}", StringComparison.Ordinal) && operation.Responses?.ContainsKey("201") != true)
-            Error(404, "`unknown-` and what is unknown, such as `unknown-session`, with the nearest known id.");
+            Error(404, "`unknown-` and what is unknown, such as `unknown-session`, with a known id if one is near.");
         if (operation.RequestBody is OpenApiRequestBody body)
         {
             DescribeBody(body, context);

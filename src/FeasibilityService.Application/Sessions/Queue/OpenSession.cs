@@ -1,5 +1,6 @@
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Core.Model;
+using FeasibilityService.Core.Plans;
 using FeasibilityService.Core.Sessions;
 using FeasibilityService.Storage;
 using FeasibilityService.Storage.Formats;
@@ -14,12 +15,13 @@ internal sealed class OpenSession(SessionHeader stored, FactoryRevision newest, 
     private const int WeightAlwaysAllowed = 4096;
 
     private bool _rebased;
+    private (long Version, Plan Plan)? _frozen;
 
     public SessionHeader Stored { get; private set; } = stored;
 
     public FactoryRevision Newest { get; set; } = newest;
 
-    /// <summary>Loaded only for a batch with a rebase in it.</summary>
+    /// <summary>Loaded only while the session is stale, for a batch that needs it.</summary>
     public Factory? NewestFactory { get; set; }
 
     public Session Session { get; private set; } = session;
@@ -44,6 +46,14 @@ internal sealed class OpenSession(SessionHeader stored, FactoryRevision newest, 
     /// <summary>The ids to look among for the one that was meant. Bounded, because other requests are waiting for the session.</summary>
     public IEnumerable<string> RecentOrderIds() =>
         Session.Orders.From(Session.Orders.NextSequence - Suggestions.MaxFromStore).Select(entry => entry.Order.Id!);
+
+    /// <summary>A copy of the plan as it is now, only to be copied again. Those in one batch who ask at one version share it.</summary>
+    public Plan FreezePlan()
+    {
+        if (_frozen?.Version != Version)
+            _frozen = (Version, Session.Plan.Copy());
+        return _frozen.Value.Plan;
+    }
 
     /// <summary>Counts a request that changed the orders.</summary>
     public void Advance() => Version++;
@@ -76,6 +86,7 @@ internal sealed class OpenSession(SessionHeader stored, FactoryRevision newest, 
         Stored = header;
         Version = header.Version;
         NewestFactory = null;
+        _frozen = null;
         _rebased = false;
         Session.Commit();
     }
@@ -86,6 +97,7 @@ internal sealed class OpenSession(SessionHeader stored, FactoryRevision newest, 
         if (_rebased)
             return false;
         Session.RollBack(0);
+        _frozen = null;
         Version = Stored.Version;
         IsDeleted = false;
         return true;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Runtime;
 using FeasibilityService.Storage;
@@ -13,6 +14,11 @@ internal abstract class SessionCall(Caller caller)
     public abstract string? Key { get; }
 
     public abstract bool NeedsNewestFactory { get; }
+
+    public abstract bool GivesWay { get; }
+
+    /// <summary>When it joined the queue, as a <see cref="Stopwatch"/> timestamp.</summary>
+    public long Queued { get; } = Stopwatch.GetTimestamp();
 
     /// <summary>Why its last run has no result.</summary>
     public Exception? Failure { get; set; }
@@ -38,6 +44,8 @@ internal sealed class SessionCall<T>(SessionCommand<T> command, Caller caller, R
     public override string? Key => receipt?.Key;
 
     public override bool NeedsNewestFactory => command.NeedsNewestFactory;
+
+    public override bool GivesWay => command.GivesWay;
 
     public override int Size(OpenSession open) => command.Size(open);
 

@@ -7,7 +7,11 @@ namespace FeasibilityService.Application.Sessions.Queue;
 /// <summary>Something to read from a session or do to it, in the session's turn.</summary>
 public abstract record SessionCommand<T>
 {
+    /// <summary>Whether it looks at the newest revision of a session that is stale.</summary>
     internal virtual bool NeedsNewestFactory => false;
+
+    /// <summary>Whether it ends its turn early for the sake of others. It does not do so for its own kind.</summary>
+    internal virtual bool GivesWay => false;
 
     /// <summary>How many orders it handles, which decides whether its batch gets a thread of its own.</summary>
     internal virtual int Size(OpenSession open) => 1;

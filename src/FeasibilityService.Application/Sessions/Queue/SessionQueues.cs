@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
@@ -13,16 +14,18 @@ public sealed class SessionQueues(SessionWriter writer, Limits limits)
     private readonly Lock _gate = new();
 
     // A session has an entry exactly while its writer runs.
-    private readonly Dictionary<string, List<SessionCall>> _waiting = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Line> _lines = new(StringComparer.Ordinal);
 
     internal Task<T> RunAsync<T>(string id, SessionCall<T> call)
     {
         bool idle;
         lock (_gate)
         {
-            ref var queue = ref CollectionsMarshal.GetValueRefOrAddDefault(_waiting, id, out _);
-            idle = queue is null;
-            queue ??= [];
+            ref var line = ref CollectionsMarshal.GetValueRefOrAddDefault(_lines, id, out var exists);
+            idle = !exists;
+            if (idle)
+                line = new Line(InHand: [], Waiting: []);
+            var queue = line.Waiting;
             if (queue.Count >= limits.SessionQueue)
                 throw Failures.QueueFull($"{queue.Count} requests are waiting for this session (Limits:SessionQueue).");
             queue.Add(call);
@@ -32,6 +35,17 @@ public sealed class SessionQueues(SessionWriter writer, Limits limits)
         if (idle)
             ThreadPool.UnsafeQueueUserWorkItem(static s => _ = s.Queues.DrainAsync(s.Id), (Queues: this, Id: id), preferLocal: false);
         return call.Task;
+    }
+
+    /// <summary>How long the first call that does not give way has been waiting for its answer. The batch in hand counts.</summary>
+    internal TimeSpan LongestWait(string id)
+    {
+        lock (_gate)
+        {
+            var calls = _lines.TryGetValue(id, out var line) ? line.InHand.Concat(line.Waiting) : [];
+            var first = calls.FirstOrDefault(call => !call.GivesWay);
+            return first is null ? TimeSpan.Zero : Stopwatch.GetElapsedTime(first.Queued);
+        }
     }
 
     private async Task DrainAsync(string id)
@@ -44,12 +58,14 @@ public sealed class SessionQueues(SessionWriter writer, Limits limits)
     {
         lock (_gate)
         {
-            var batch = _waiting[id];
+            var batch = _lines[id].Waiting;
             if (batch.Count > 0)
-                _waiting[id] = [];
+                _lines[id] = new Line(InHand: batch, Waiting: []);
             else
-                _waiting.Remove(id);
+                _lines.Remove(id);
             return batch.Count > 0 ? batch : null;
         }
     }
+
+    private readonly record struct Line(List<SessionCall> InHand, List<SessionCall> Waiting);
 }

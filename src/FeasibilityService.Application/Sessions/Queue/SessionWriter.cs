@@ -23,7 +23,7 @@ public sealed class SessionWriter(
 {
     private const int MaxLostCommits = 60;
 
-    private readonly LruCache<OpenSession> _cache = new((long)settings.SessionMegabytes << 20);
+    private readonly SessionCache _cache = new((long)settings.SessionMegabytes << 20);
 
     /// <summary>Never throws: a failure goes to the batch's callers.</summary>
     internal async Task ServeAsync(string id, List<SessionCall> batch)
@@ -32,7 +32,7 @@ public sealed class SessionWriter(
         {
             // The session is out of the cache while it is worked on. After any failure it stays out, and is loaded again.
             if (await DecideAndCommitAsync(id, _cache.Take(id), batch) is { IsDeleted: false } open)
-                Keep(open);
+                _cache.Put(open);
         }
         catch (Exception exception)
         {
@@ -48,10 +48,8 @@ public sealed class SessionWriter(
     internal void Adopt(OpenSession created)
     {
         created.IsSuspect = true;
-        Keep(created);
+        _cache.Put(created);
     }
-
-    private void Keep(OpenSession open) => _cache.Put(open.Stored.Id, open, 2048 + open.Session.Footprint());
 
     private async Task<OpenSession?> DecideAndCommitAsync(string id, OpenSession? cached, List<SessionCall> batch)
     {
@@ -59,7 +57,7 @@ public sealed class SessionWriter(
         while (batch.Exists(call => !call.HasCrashed))
         {
             var open = await loader.OpenAsync(id, cached);
-            if (batch.Exists(call => call.NeedsNewestFactory))
+            if (open.IsStale && batch.Exists(call => call.NeedsNewestFactory))
                 open.NewestFactory = await catalog.LoadAsync(open.Newest.Hash);
 
             // Keys were looked up before the requests queued. One that has been taken since makes the commit lose.
@@ -67,7 +65,8 @@ public sealed class SessionWriter(
             var size = 0L;
             foreach (var call in batch)
                 size += call.Size(open);
-            var heavy = Compute.IsHeavy(open.NewestFactory ?? open.Factory, (int)Math.Min(size, int.MaxValue));
+            var orders = int.CreateSaturating(size);
+            var heavy = Compute.IsHeavy(open.Factory, orders) || (open.NewestFactory is { } newest && Compute.IsHeavy(newest, orders));
             var (isSound, commit) = await compute.RunAsync(heavy, () => Decide(open, batch, taken), CancellationToken.None);
             if (!isSound)
             {
