@@ -1,5 +1,6 @@
 using FeasibilityService.Application.Orders;
 using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Sessions.Listing;
 
 namespace FeasibilityService.Api.Exports;
 
