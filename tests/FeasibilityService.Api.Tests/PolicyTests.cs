@@ -7,7 +7,8 @@ namespace FeasibilityService.Api.Tests;
 /// <summary>Tries every endpoint that the service has, so a new one is closed, or has to be opened here on purpose.</summary>
 public sealed partial class PolicyTests
 {
-    private static readonly string[] StoreNothing = ["POST /feasibility", "POST /feasibility/import", "POST /sessions/x/quote"];
+    private static readonly string[] StoreNothing =
+        ["POST /feasibility", "POST /feasibility/import", "POST /import/preview", "POST /sessions/x/quote"];
 
     private static readonly string[] DryRunInQuery =
         ["PUT /factories/x/import", "POST /sessions/x/import", "PUT /sessions/x/orders/x", "DELETE /sessions/x/orders/x"];

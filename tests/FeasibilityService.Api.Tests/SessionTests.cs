@@ -143,8 +143,11 @@ public sealed class SessionTests(HostedService service) : ApiTest(service)
 
         Assert.Equal("{'version':0,'stale':false,'maxQuantity':null}", await QuoteAsync("{ 'product': 'free' }"));
         Assert.Equal(
-            "{'version':0,'stale':false,'maxQuantity':16,'fits':false,'earliestDate':null}",
-            await QuoteAsync("{ 'product': 1, 'quantity': 17 }"));
+            "{'version':0,'stale':false,'maxQuantity':16,'fits':true,'earliestDate':'2027-01-05'}",
+            await QuoteAsync("{ 'product': 1, 'quantity': 16 }"));
+        var never = await QuoteAsync("{ 'product': 1, 'quantity': 17 }");
+        Assert.StartsWith("{'version':0,'stale':false,'maxQuantity':16,'fits':false,'shortfall':1,", never);
+        Assert.EndsWith(",'earliestDate':null}", never);
     }
 
     [Fact]

@@ -21,18 +21,6 @@ public sealed class QuoteTests(HostedService service) : ShopTest(service)
         Assert.DoesNotContain("maxQuantity", no.Text);
     }
 
-    [Fact]
-    public async Task What_was_asked_for_is_present_even_when_it_is_null()
-    {
-        await OpenSessionAsync(Shop);
-
-        var unlimited = await QuoteAsync(200, "{ 'product': 'Label' }");
-        var never = await QuoteAsync(200, "{ 'product': 'Bar', 'quantity': 81 }", "{ 'maxQuantity': 80, 'fits': false }");
-
-        Assert.Equal("""{"version":0,"stale":false,"maxQuantity":null}""", unlimited.Text);
-        Assert.Contains("\"earliestDate\":null", never.Text);
-    }
-
     [Theory]
     [InlineData("'lines': []", "lines", "empty")]
     [InlineData("'lines': [null]", "lines[0]", "null")]

@@ -14,8 +14,8 @@ internal sealed class SessionCache(long capacity)
     private const int BytesOfAnEmptySession = 2048;
 
     private readonly Lock _gate = new();
-    private readonly LruCache<OpenSession> _sessions = new(capacity);
     private readonly Dictionary<Factory, (int Sessions, long Bytes)> _factories = [];
+    private LruCache<OpenSession> _sessions = new(capacity);
     private long _factoryBytes;
 
     public void Put(OpenSession open)
@@ -43,6 +43,16 @@ internal sealed class SessionCache(long capacity)
             if (open is not null)
                 Release(open.Factory);
             return open;
+        }
+    }
+
+    public void Clear()
+    {
+        lock (_gate)
+        {
+            _sessions = new LruCache<OpenSession>(capacity);
+            _factories.Clear();
+            _factoryBytes = 0;
         }
     }
 

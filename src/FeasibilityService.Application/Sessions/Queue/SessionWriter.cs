@@ -25,6 +25,9 @@ public sealed class SessionWriter(
 
     private readonly SessionCache _cache = new((long)settings.SessionMegabytes << 20);
 
+    /// <summary>Makes room for a very large job. Sessions are loaded again when they are next used.</summary>
+    public void DropCache() => _cache.Clear();
+
     /// <summary>Never throws: a failure goes to the batch's callers.</summary>
     internal async Task ServeAsync(string id, List<SessionCall> batch)
     {
