@@ -51,6 +51,17 @@ public sealed class RepairTests(HostedService service) : ApiTest(service)
     }
 
     [Fact]
+    public async Task On_a_stale_session_it_says_that_it_does_not_know_the_breakdown()
+    {
+        await OpenAsync(Example1, "'orderId': 'a', 'product': '1', 'quantity': 60");
+        await Api.ExpectAsync(200, $"POST /factories/{Id}/capacity", "{ 'changes': [{ 'machine': 'A', 'capacity': 0 }] }");
+
+        (await RepairAsync("'strategy': 'delay'")).Has("{ 'stale': true, 'delayCount': 0 }");
+        await Api.ExpectAsync(200, $"POST /sessions/{Id}/rebase", "{}");
+        (await RepairAsync("'strategy': 'delay'")).Has("{ 'stale': null, 'delayCount': 1 }");
+    }
+
+    [Fact]
     public async Task Overtime_posted_as_it_is_opens_a_Saturday_for_each_unit_and_makes_the_session_fit()
     {
         await OpenAsync(TwoSteps, "'orderId': 'a', 'product': 'Q', 'quantity': 48, 'due': '2027-01-10'");

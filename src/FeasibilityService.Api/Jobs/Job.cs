@@ -32,6 +32,9 @@ internal record Job
     /// <summary>The version of the session that it works on.</summary>
     public long? SessionVersion { get; init; }
 
+    /// <summary>True if the session was stale when it was asked for, so that it does not know the factory's latest changes.</summary>
+    public bool? Stale { get; init; }
+
     /// <summary>When it was asked for.</summary>
     public DateTimeOffset? CreatedAt { get; init; }
 
@@ -52,6 +55,7 @@ internal record Job
             FactoryRevision = job.Request.FactoryRevision,
             SessionId = job.Request.SessionId,
             SessionVersion = job.Request.SessionVersion,
+            Stale = job.Request.IsStale ? true : null,
             CreatedAt = job.CreatedAt,
             FinishedAt = job.FinishedAt,
             Error = job.Result.Error,

@@ -20,7 +20,7 @@ internal sealed class ScheduleHandler(Traffic traffic, Limits limits) : JobHandl
 
     public override string Kind => Name;
 
-    public override long BytesPerOperation => 1_000;
+    public override long BytesPerOperation => 1_400;
 
     public static ScheduleOptions OptionsOf(StoredScheduleOptions stored, Limits limits) =>
         new(Enum.Parse<ScheduleObjective>(stored.Objective, ignoreCase: true), stored.UseReserve, stored.AsOf)

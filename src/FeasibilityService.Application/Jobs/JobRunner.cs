@@ -1,5 +1,6 @@
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Sessions.Queue;
 using FeasibilityService.Core;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Storage;
@@ -10,7 +11,12 @@ namespace FeasibilityService.Application.Jobs;
 
 /// <summary>Runs one job to its result with the handler of its kind. Whatever goes wrong in the handler is a failed job.</summary>
 internal sealed partial class JobRunner(
-    IEnumerable<JobHandler> handlers, FactoryCatalog catalog, JobMemory memory, JobSettings settings, ILogger<JobRunner> log)
+    IEnumerable<JobHandler> handlers,
+    FactoryCatalog catalog,
+    SessionWriter sessions,
+    JobMemory memory,
+    JobSettings settings,
+    ILogger<JobRunner> log)
 {
     private readonly Dictionary<string, JobHandler> _handlers = handlers.ToDictionary(handler => handler.Kind);
 
@@ -31,6 +37,10 @@ internal sealed partial class JobRunner(
         foreach (var share in new[] { JobMemory.ShareFor(need), JobMemory.All }.Distinct())
         {
             using var held = await memory.TakeAsync(share, cancellation);
+
+            // A large session and its job may not fit side by side, and a session can be loaded again.
+            if (share == JobMemory.All)
+                sessions.DropCache();
             try
             {
                 return await RunOnceAsync(handler, lease, report, cancellation);

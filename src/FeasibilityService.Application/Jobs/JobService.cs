@@ -45,6 +45,7 @@ public sealed class JobService(
             (double)(job.TimeLimitSeconds ?? Math.Min(settings.DefaultSeconds, settings.MaxSeconds)))
         {
             SessionOrders = job.Plan.Orders.Count,
+            IsStale = plan.IsStale,
             Operations = operations,
         };
         var queued = new StoredJob(job.Key, request, CreatedAt: null, FinishedAt: null, Progress: null, new JobResult(JobStatus.Queued));

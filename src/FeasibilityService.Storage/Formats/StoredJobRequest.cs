@@ -12,6 +12,9 @@ public sealed record StoredJobRequest(
     /// <summary>How many of its orders are the session's. Null for a job of release 1.0.0, where all or none were.</summary>
     public int? SessionOrders { get; init; }
 
+    /// <summary>Whether the session's factory had a newer revision already.</summary>
+    public bool IsStale { get; init; }
+
     /// <summary>The operations of all its orders together, which tell how large it is.</summary>
     public long Operations { get; init; }
 
