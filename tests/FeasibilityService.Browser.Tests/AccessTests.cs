@@ -20,10 +20,19 @@ public sealed class AccessTests(Chromium chromium) : PageTest(chromium)
         await Expect(Dialog).ToContainTextAsync("did not accept");
 
         await SignInAsync("API key", ReadKey);
+        await Expect(Panel).ToContainTextAsync("The heat map needs write access");
+        await Tab("Machine groups").ClickAsync();
         await Expect(Union("A, B")).ToContainTextAsync("30 / 60");
-        await Expect(HeatMap).ToContainTextAsync("The heat map needs write access");
-        await Button("Remove order a").ClickAsync();
-        await Expect(Orders.GetByRole(AriaRole.Alert)).ToContainTextAsync("This needs write access.");
+        await Tab("Quote").ClickAsync();
+        await FillAsync(("Product", "1"));
+        await Button("Quote").ClickAsync();
+        await Expect(Panel).ToContainTextAsync("There is room for up to 30.");
+        await Tab("Orders").ClickAsync();
+        await Button("a").ClickAsync();
+        await Button("Remove the order").ClickAsync();
+        await Expect(Dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("This needs write access.");
+        await Button("Close").ClickAsync();
+        await Tab("Load").ClickAsync();
 
         await Button("Change key").ClickAsync();
         await SignInAsync("API key", WriteKey);

@@ -24,7 +24,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     private ServiceProcess Service => _ownService ?? chromium.Service;
 
-    public async Task InitializeAsync()
+    public virtual async Task InitializeAsync()
     {
         // West of Greenwich, where a date that is read as local time falls on the day before.
         var context = await chromium.Browser.NewContextAsync(new()

@@ -30,11 +30,11 @@ public sealed class ExampleTests(Chromium chromium) : PageTest(chromium)
 
         await Expect(Verdict).ToContainTextAsync(verdict);
         var expected = unions.Split("; ").Select(union => union.Split(' ', 2)).ToArray();
-        await Expect(Lattice.Locator(".union")).ToHaveCountAsync(expected.Length);
+        await Expect(Panel.Locator(".union")).ToHaveCountAsync(expected.Length);
         foreach (var union in expected)
             await Expect(Union(string.Join(", ", union[0].ToCharArray())).Locator(".ratio")).ToHaveTextAsync(union[1]);
 
-        var marked = Lattice.Locator(".union", new() { HasText = "short" }).Locator(".machines");
+        var marked = Panel.Locator(".union", new() { HasText = "short" }).Locator(".machines");
         await Expect(marked).ToHaveTextAsync(overloaded is null ? [] : new[] { overloaded });
     }
 
@@ -47,7 +47,7 @@ public sealed class ExampleTests(Chromium chromium) : PageTest(chromium)
         await Page.ReloadAsync();
 
         await Expect(Verdict).ToContainTextAsync("The plan fits");
-        await Expect(HeatMap).ToContainTextAsync("The peak is");
+        await Expect(Panel).ToContainTextAsync("The peak is");
     }
 
     [FactNeeding("chromium")]

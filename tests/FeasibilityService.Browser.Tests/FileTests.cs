@@ -1,38 +1,29 @@
-using System.Text;
-
 namespace FeasibilityService.Browser.Tests;
 
 public sealed class FileTests(Chromium chromium) : PageTest(chromium)
 {
-    private ILocator Notes => Page.GetByRole(AriaRole.List, new() { Name = "How it was read" });
-
     [FactNeeding("chromium")]
     public async Task Own_files_are_previewed_settled_by_an_option_and_stored()
     {
-        Provokes(400, 404);
+        Provokes(404);
         await Page.GotoAsync(Root);
         await Field("Factory name").FillAsync("Werk Süd");
         await Field("Machines").SetInputFilesAsync(Csv("Work center;Capacity\nSäge;7,5\nPresse;8\n"));
+        await Expect(Page.GetByText("Now pick the file of routings.")).ToBeVisibleAsync();
         await Field("Routings").SetInputFilesAsync(Csv("Item;Work center\n007;Säge\n007;Presse\n"));
-        await Field("Plan over dates").CheckAsync();
-        await Field("First day").FillAsync("2027-02-01");
-        await Field("Holidays (optional)").FillAsync("2027-02-02");
-        await Button("Read the files").ClickAsync();
-
-        await Expect(Page.GetByText("1 product on 2 machines")).ToBeVisibleAsync();
-        await Expect(Notes).ToContainTextAsync("semicolons");
-        await Api.ExpectAsync(404, "GET /factories/Werk Süd");
-
-        await Button("Save the factory and open a session").ClickAsync();
-        await ReadOrdersAsync(Csv("Order;Item;Qty;Due date\nA;007;40;03/02/2027\n"));
-        await Expect(Dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("row 2");
+        await Field("Orders, if not in the workbook").SetInputFilesAsync(Csv("Order;Item;Qty;Due date\nA;007;40;03/02/2027\n"));
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("row 2");
+        await Expect(Page.GetByRole(AriaRole.Alert)).Not.ToContainTextAsync("?dateOrder");
 
         await Menu("Date order").SelectOptionAsync("dmy");
-        await Button("Read the file").ClickAsync();
-        await Expect(Dialog).ToContainTextAsync("Säge and Presse would be 9 short between 1 and 3 February, for product 007.");
+        await Expect(Field("Last day")).ToHaveValueAsync("2027-03-03");
+        await FillAsync(("First day", "2027-02-01"), ("Holidays", "2027-02-02"));
+        await Expect(Page.GetByText("1 product on 2 machines")).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.List, new() { Name = "How it was read" })).ToContainTextAsync("semicolons");
+        await Api.ExpectAsync(404, "GET /factories/Werk Süd");
 
-        await Button("Import all anyway").ClickAsync();
-        await Expect(Union("Säge, Presse")).ToContainTextAsync("40 / 31");
+        await Button("Save and open the plan").ClickAsync();
+        await Expect(Verdict).ToContainTextAsync("Säge and Presse are 9 short between 1 and 3 February, for product 007.");
     }
 
     [FactNeeding("chromium")]
@@ -41,62 +32,65 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
         Provokes(404);
         await Page.GotoAsync(Root);
         await Field("Factory name").FillAsync("templates");
-        await Menu("Kept as").SelectOptionAsync("workbook");
-        await Field("Workbook").SetInputFilesAsync(await DownloadAsync(Page.GetByRole(AriaRole.Link, new() { Name = "one workbook" })));
-        await Button("Read the files").ClickAsync();
-        await Button("Save the factory and open a session").ClickAsync();
+        var workbook = await DownloadAsync(Page.GetByRole(AriaRole.Link, new() { Name = "one workbook" }));
+        await Field("One workbook with all sheets").SetInputFilesAsync(workbook);
+        await Button("Save and open the plan").ClickAsync();
 
         await Button("Import orders").ClickAsync();
         await Field("Orders file").SetInputFilesAsync(await DownloadAsync(Dialog.GetByRole(AriaRole.Link)));
-        await Button("Read the file").ClickAsync();
-        await Button("Import them").ClickAsync();
+        await Button("Import").ClickAsync();
 
         await Expect(Verdict).ToContainTextAsync("The plan fits");
-        await Expect(Orders.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(["SO-1", "SO-2", "SO-3"]);
+        await Tab("Orders").ClickAsync();
+        await Expect(OrderNames).ToHaveTextAsync(["SO-1", "SO-2", "SO-3"]);
     }
 
     [FactNeeding("chromium")]
-    public async Task Replacing_a_factory_is_announced_and_an_edit_withdraws_the_offer()
+    public async Task Replacing_a_factory_is_announced_and_a_faulty_file_costs_its_plan_no_order()
     {
+        Provokes(400);
+        var id = await StoreAsync(ThreeMachines, Order("old", "2", 1));
         await Page.GotoAsync(Root);
-        await Field("Factory name").FillAsync(await StoreAsync(ThreeMachines));
+        await Field("Factory name").FillAsync(id);
         await Field("Machines").SetInputFilesAsync(Csv("machine,capacity\nA,1\n"));
         await Field("Routings").SetInputFilesAsync(Csv("product,machine\n1,A\n"));
-        await Button("Read the files").ClickAsync();
-        await Expect(Button("Replace the factory and open a session")).ToBeVisibleAsync();
+        await Field("Orders, if not in the workbook").SetInputFilesAsync(Csv("orderId,product,quantity\nnew,unknown,3\n"));
+        await Button("Replace and open the plan").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("unknown");
+        await Api.ExpectAsync(200, $"GET /sessions/{id}/orders/old");
 
-        await Field("Factory name").FillAsync("another");
+        await Field("Orders, if not in the workbook").SetInputFilesAsync(Csv("orderId,product,quantity\nnew,1,3\n"));
+        await Button("Replace and open the plan").ClickAsync();
 
-        await Expect(Button("Replace the factory and open a session")).ToBeHiddenAsync();
+        await Expect(Verdict).ToContainTextAsync("A is 2 short, for product 1.");
+        await Api.ExpectAsync(200, $"GET /sessions/{id}/orders", has: "{ 'items': [{ 'orderId': 'new' }] }");
     }
 
     [FactNeeding("chromium")]
-    public async Task Orders_can_be_stacked_from_a_file_and_exported_with_their_allocation()
+    public async Task A_file_that_adds_little_to_an_overloaded_plan_does_not_say_that_the_plan_fits()
     {
-        await OpenAsync(ThreeMachines);
-        await ReadOrdersAsync(Csv("orderId,product,quantity\nfirst,1,40\nlarge,2,40\nlast,2,30\n"));
-        await Button("Import those that fit, in file order").ClickAsync();
-        await Expect(Orders).ToContainTextAsync("Left out: large.");
+        await OpenAsync("orders", ThreeMachines, Order("large", "1", 70));
+        await PickOrdersAsync(Csv("orderId,product,quantity\nsmall,2,1\n"));
+        await Expect(Dialog).ToContainTextAsync("1 removed.With this file, the plan fits.");
+
+        await Dialog.GetByLabel("keep the others").CheckAsync();
+
+        await Expect(Dialog).ToContainTextAsync("0 removed.With this file, the plan does not fit. A and B would be 10 short");
+    }
+
+    [FactNeeding("chromium")]
+    public async Task Orders_can_be_stacked_from_a_file_and_exported_with_their_load()
+    {
+        var large = Enumerable.Range(1, 30).Select(n => $"large-{n}").ToArray();
+        await OpenAsync("load", ThreeMachines);
+        await PickOrdersAsync(Csv($"orderId,product,quantity\nfirst,1,40\n{string.Concat(large.Select(id => $"{id},2,40\n"))}last,2,30\n"));
+        await Button("Import only those that fit, in file order").ClickAsync();
+        await Expect(Dialog.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(large);
+        await Button("Close").ClickAsync();
         await Expect(Cells("C").Last).ToHaveTextAsync("100%");
 
-        Assert.Contains("last,2,30", Encoding.UTF8.GetString((await DownloadAsync(Button("Export orders"))).Buffer));
-        Assert.Contains("first", Encoding.UTF8.GetString((await DownloadAsync(Button("Export the allocation"))).Buffer));
-    }
-
-    private static FilePayload Csv(string text) =>
-        new() { Name = "table.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(text) };
-
-    private async Task ReadOrdersAsync(FilePayload file)
-    {
-        await Button("Import orders").ClickAsync();
-        await Field("Orders file").SetInputFilesAsync(file);
-        await Button("Read the file").ClickAsync();
-    }
-
-    private async Task<FilePayload> DownloadAsync(ILocator control)
-    {
-        var download = await Page.RunAndWaitForDownloadAsync(() => control.ClickAsync());
-        var content = await File.ReadAllBytesAsync(await download.PathAsync());
-        return new FilePayload { Name = download.SuggestedFilename, MimeType = "application/octet-stream", Buffer = content };
+        Assert.Contains("first", await DownloadTextAsync("Export the load"));
+        await Tab("Orders").ClickAsync();
+        Assert.Contains("last,2,30", await DownloadTextAsync("Export orders"));
     }
 }

@@ -5,15 +5,14 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
     [FactNeeding("chromium")]
     public async Task Each_union_stands_above_those_that_it_contains()
     {
-        await OpenAsync(ThreeMachines);
+        await OpenAsync("groups", ThreeMachines);
 
         var top = await Union("A, B, C").BoundingBoxAsync();
         var (left, right) = (await Union("A, B").BoundingBoxAsync(), await Union("B, C").BoundingBoxAsync());
         Assert.True(top.Y + top.Height < left.Y && left.Y == right.Y && left.X + left.Width < right.X);
-        await Expect(Lattice.Locator("path")).ToHaveCountAsync(2);
+        await Expect(Panel.Locator("path")).ToHaveCountAsync(2);
     }
 
-    /// <summary>The page adds up loads over dates itself, so its figures are held against the service's verdict.</summary>
     [TheoryNeeding("chromium")]
     [InlineData("'periods': 20, 'workdays': ['mon', 'tue', 'wed', 'thu'], 'holidays': ['2027-02-02']", "2027-02-08", "1 and 8 February")]
     [InlineData("'periods': 6, 'bucket': 'week'", "2027-02-10", "1 and 14 February")]
@@ -26,7 +25,8 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
                            { 'id': 'C', 'capacity': 2 }, { 'id': 'R', 'capacity': 1, 'reserve': true }],
               'routings': [{ 'product': '1', 'machines': ['A', 'B', 'R'], 'loadPerUnit': 2 }, { 'product': '2', 'machines': ['B', 'C'] }] }
             """;
-        var id = await OpenAsync(factory, Order("a", "1", 30, "2026-12-01", due), Order("b", "2", 50, due: due), Order("later", "2", 1));
+        var id = await OpenAsync(
+            "groups", factory, Order("a", "1", 30, "2026-12-01", due), Order("b", "2", 50, due: due), Order("later", "2", 1));
         var bottleneck = (await Api.ExpectAsync(200, $"GET /sessions/{id}"))["bottlenecks"][0];
 
         await Expect(Verdict).ToContainTextAsync($"A, B and C are {bottleneck["shortfall"]} short between {dates}, for products 1 and 2.");
@@ -39,26 +39,26 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
     public async Task The_dates_follow_the_choice_of_a_bottleneck_or_of_a_range()
     {
         await OpenAsync(
-            Lathes, Order("a", "Shaft", 200, due: "2027-01-08"), Order("b", "Shaft", 40, "2027-01-20", "2027-01-20"));
+            "groups", Lathes, Order("a", "Shaft", 200, due: "2027-01-08"), Order("b", "Shaft", 40, "2027-01-20", "2027-01-20"));
         await Expect(Union("Lathe 1, Lathe 2")).ToContainTextAsync("100 / 80");
         await Expect(Verdict).ToContainTextAsync("Lathe 1 and Lathe 2 are 4 short on 20 January, for product Shaft.");
 
-        await Button("Show its power unions").Last.ClickAsync();
+        await Menu("Bottleneck").SelectOptionAsync("Lathe 1 and Lathe 2 on 20 January");
         await Expect(Union("Lathe 1, Lathe 2")).ToContainTextAsync("20 / 16");
 
         await Menu("From").SelectOptionAsync("0");
         await Expect(Union("Lathe 1, Lathe 2")).ToContainTextAsync("120 / 192");
-        await Expect(Lattice).Not.ToContainTextAsync("Bottleneck");
+        await Expect(Panel.Locator(".bottleneck")).ToHaveCountAsync(0);
     }
 
     [FactNeeding("chromium")]
     public async Task A_bottleneck_that_no_box_holds_is_said_to_be_so()
     {
         await OpenAsync(
-            Lathes, Order("a", "Shaft", 100, due: "2027-01-05"), Order("b", "Flange", 280, due: "2027-01-08"));
+            "groups", Lathes, Order("a", "Shaft", 100, due: "2027-01-05"), Order("b", "Flange", 280, due: "2027-01-08"));
 
         await Expect(Verdict).ToContainTextAsync("Lathe 1 between 4 and 5 January; Lathe 2 and Lathe 3 between 4 and 8 January.");
-        await Expect(Lattice).ToContainTextAsync("whole shortfall of 34, because its machines are short on different dates");
+        await Expect(Panel).ToContainTextAsync("whole shortfall of 34, because its machines are short on different dates");
     }
 
     [FactNeeding("chromium")]
@@ -71,11 +71,11 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
             machines = spokes.Prepend("Hub").Select(id => new { id, capacity = 10 }),
             routings = spokes.Select(id => new { product = id, machines = new[] { "Hub", id } }),
         };
-        await OpenAsync(factory, Order("a", "M28", 18), Order("b", "M29", 18), Order("c", "M30", 5));
+        await OpenAsync("groups", factory, Order("a", "M28", 18), Order("b", "M29", 18), Order("c", "M30", 5));
 
-        await Expect(Lattice).ToContainTextAsync("The 12 tightest of 31 power unions.");
-        await Expect(Lattice).ToContainTextAsync("too many power unions to list");
-        await Expect(Lattice.Locator(".union")).ToHaveCountAsync(12);
+        await Expect(Panel).ToContainTextAsync("The 12 tightest of 31 groups.");
+        await Expect(Panel).ToContainTextAsync("too many groups to list");
+        await Expect(Panel.Locator(".union")).ToHaveCountAsync(12);
         await Expect(Union("Hub, M28, M29")).ToContainTextAsync("Bottleneck: 6 short");
         await Expect(Union("Hub, M30")).ToContainTextAsync("5 / 20");
     }

@@ -26,7 +26,9 @@ export function credentialHeaders() {
  * @returns {Promise<boolean>} Whether the user gave one.
  */
 export function askForCredential(challenge) {
-  question ??= ask(/^Bearer/i.test(challenge ?? '') ? 'token' : 'key').finally(() => (question = null));
+  question ??= ask(/^Bearer/i.test(challenge ?? '') ? 'token' : 'key').finally(() => {
+    question = null;
+  });
   return question;
 }
 

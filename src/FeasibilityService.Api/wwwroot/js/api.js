@@ -18,6 +18,7 @@ export const path = (texts, ...ids) => String.raw({ raw: texts }, ...ids.map(enc
 /**
  * @typedef {object} Options
  * @property {Record<string, any>} [query] Empty values are left out.
+ * @property {number} [version] The request is refused unless the session, or the factory, is still at this version.
  * @property {AbortSignal} [signal]
  * @property {boolean} [keepalive] Lets the request outlive the page.
  */
@@ -35,19 +36,8 @@ export const api = {
   csv: async url => (await send('GET', url, undefined, { accept: 'text/csv' })).blob(),
 };
 
-export const LARGEST_PAGE = 10_000;
-
-/** Every item of a list. */
-export async function allItems(url, signal) {
-  const items = [];
-  let cursor;
-  do {
-    const page = await api.get(url, { query: { limit: LARGEST_PAGE, cursor }, signal });
-    items.push(...page.items);
-    cursor = page.next;
-  } while (cursor);
-  return items;
-}
+/** What is at `url`, or null. */
+export const find = (url, options) => api.get(url, options).catch(error => (error.status === 404 ? null : Promise.reject(error)));
 
 /** Creates a factory or a session as `name`, or else `name-2`, `name-3`…, so that nothing of that name is replaced. */
 export async function createUnderFreeId(collection, name, body) {
@@ -65,7 +55,7 @@ async function json(method, url, body, options) {
   return response.status === 204 ? undefined : response.json();
 }
 
-async function send(method, url, body, { query = {}, accept = 'application/json', ...init } = {}) {
+async function send(method, url, body, { query = {}, accept = 'application/json', version, ...init } = {}) {
   const search = new URLSearchParams(Object.entries(query).filter(([, value]) => (value ?? '') !== '')).toString();
   const isJson = body !== undefined && !(body instanceof Blob || body instanceof FormData);
   for (;;) {
@@ -74,7 +64,12 @@ async function send(method, url, body, { query = {}, accept = 'application/json'
       method,
       // A session's ETag is its version, which stays the same when the session goes stale.
       cache: 'no-store',
-      headers: { Accept: accept, ...(isJson && { 'Content-Type': 'application/json' }), ...credentialHeaders() },
+      headers: {
+        Accept: accept,
+        ...(isJson && { 'Content-Type': 'application/json' }),
+        ...(version !== undefined && { 'If-Match': `"${version}"` }),
+        ...credentialHeaders(),
+      },
       body: isJson ? JSON.stringify(body) : body,
     }).catch(error => {
       throw init.signal?.aborted ? error : new ApiError(0, { detail: 'The service did not answer. Check the connection and try again.' });

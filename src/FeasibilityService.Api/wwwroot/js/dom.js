@@ -14,9 +14,41 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 export const button = (label, onclick, attributes = {}) => h('button', { type: 'button', onclick, ...attributes }, label);
 
-/** Replaces an element's children, which are given as to {@link h}. */
+/** An input under its label. */
+export const field = (label, attributes) => h('label', {}, label, h('input', attributes));
+
+export const checkbox = (label, attributes) => h('label', { class: 'check' }, h('input', { type: 'checkbox', ...attributes }), label);
+
+/** @param {string[][]} choices Pairs of a value and its label. */
+export const menu = (choices, chosen, attributes) =>
+  h('select', attributes, choices.map(([value, label]) => h('option', { value, selected: value === chosen }, label)));
+
+/** A table that scrolls under its headings. The first cell of a row names it. */
+export function dataTable(label, headings, rows) {
+  return h('div', { class: 'scroller data', tabindex: 0 }, h('table', { 'aria-label': label },
+    h('thead', {}, h('tr', {}, headings.map(heading => h('th', { scope: 'col' }, heading)))),
+    h('tbody', {}, rows.map(([name, ...cells]) => h('tr', {}, h('th', { scope: 'row' }, name), cells.map(cell => h('td', {}, cell)))))));
+}
+
+/** Replaces an element's children, which are given as to {@link h}. The focus passes to the new child of the same `data-key`. */
 export function fill(element, ...children) {
+  const key = element.contains(document.activeElement) && document.activeElement.getAttribute('data-key');
   element.replaceChildren(...children.flat(Infinity).filter(isPresent));
+  if (key) element.querySelector(`[data-key="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
+}
+
+/** A disabled fieldset is neither validated nor sent. */
+export function offer(fieldset, wanted) {
+  fieldset.hidden = !wanted;
+  fieldset.disabled = !wanted;
+}
+
+/** Calls `handle` in place of sending the form. */
+export function onSubmit(form, handle) {
+  form.addEventListener('submit', event => {
+    event.preventDefault();
+    handle();
+  });
 }
 
 /** A copy of one of the templates in index.html. */
@@ -40,6 +72,13 @@ export function openDialog(title, ...content) {
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
+}
+
+/** A signal that is aborted when the dialog closes. */
+export function lifetimeOf(dialog) {
+  const lifetime = new AbortController();
+  dialog.addEventListener('close', () => lifetime.abort());
+  return lifetime.signal;
 }
 
 export function saveFile(blob, name) {

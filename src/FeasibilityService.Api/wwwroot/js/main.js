@@ -1,9 +1,9 @@
 // Shows the view that the address names.
 
 import { offerChangeOfKey } from './access.js';
-import { sessionInAddress } from './routes.js';
-import { showSession } from './session/session.js';
-import { showStart } from './start/start.js';
+import { showPlan } from './plan/view.js';
+import { inAddress } from './routes.js';
+import { showStart } from './start/view.js';
 
 const main = document.querySelector('main');
 let view = new AbortController();
@@ -11,9 +11,9 @@ let view = new AbortController();
 function show() {
   view.abort();
   view = new AbortController();
-  const id = sessionInAddress();
+  const id = inAddress('session');
   document.title = id ? `${id} · FeasibilityService` : 'FeasibilityService';
-  if (id) showSession(main, id, view.signal);
+  if (id) showPlan(main, id, view.signal);
   else showStart(main, view.signal);
 }
 
@@ -24,7 +24,7 @@ addEventListener('hashchange', () => {
   main.querySelector('h1').focus({ preventScroll: true });
 });
 
-// Ending the view lets it delete its allocation. A page that Back brings out of the browser's cache then needs a new one.
+// Ending the view lets it delete its jobs. A page that Back brings out of the browser's cache then needs new ones.
 addEventListener('pagehide', () => view.abort());
 addEventListener('pageshow', event => event.persisted && show());
 

@@ -1,9 +1,10 @@
-// The open session is kept in the address's hash, so it can be bookmarked and shared.
+// The open plan and its tab are kept in the address's hash, so they can be bookmarked and shared.
 
-export const sessionLink = id => `#${new URLSearchParams({ session: id })}`;
+export const planLink = (id, tab) => `#${new URLSearchParams({ session: id, ...(tab && { tab }) })}`;
 
-export const sessionInAddress = () => new URLSearchParams(location.hash.slice(1)).get('session');
+/** @param {'session' | 'tab'} name */
+export const inAddress = name => new URLSearchParams(location.hash.slice(1)).get(name);
 
-export const goToSession = id => location.assign(sessionLink(id));
+export const goToPlan = (id, tab) => location.assign(planLink(id, tab));
 
 export const goToStart = () => location.assign('#');

@@ -1,17 +1,9 @@
 // Runs the page's asynchronous work, and shows what went wrong where the user is looking.
 
-import { fill, h } from './dom.js';
+import { fill } from './dom.js';
+import { problemNotice } from './problems.js';
 
-const MOST_FAULTS = 20;
-
-/** An error as a notice, with the service's message for each place at fault. */
-export function problemNotice(error) {
-  const faults = Object.entries(error.problem?.errors ?? {}).flatMap(([place, messages]) => messages.map(message => ({ place, message })));
-  return h('div', { class: 'notice bad', role: 'alert' }, faults.length === 0 ? h('p', {}, error.message) : [
-    h('ul', {}, faults.slice(0, MOST_FAULTS).map(({ place, message }) => h('li', {}, h('strong', {}, place), ': ', message))),
-    faults.length > MOST_FAULTS && h('p', {}, `And ${faults.length - MOST_FAULTS} more.`),
-  ]);
-}
+const PAUSE_MILLISECONDS = 200;
 
 /**
  * For work that changes something: while it runs, further calls are ignored, so a double click acts once.
@@ -53,8 +45,17 @@ export function latestOnly(outlet, lifetime) {
   };
 }
 
+/** For searching as one types: `work` runs once the calls pause. */
+export function afterPause(work) {
+  let timer;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(work, PAUSE_MILLISECONDS);
+  };
+}
+
 function report(error, outlet) {
   // Anything but an answer of the service is a bug in the page.
   if (!error.problem) reportError(error);
-  fill(outlet, problemNotice(error));
+  fill(outlet, problemNotice(error.problem ?? { detail: error.message }));
 }

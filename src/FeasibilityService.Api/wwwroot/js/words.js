@@ -1,16 +1,20 @@
-// Numbers, dates and bottlenecks in plain English.
+// Numbers, lists and dates in plain English.
 
-/** @import { Bottleneck, Span } from './types.js' */
+/** @import { Span } from './types.js' */
 
 const LOCALE = 'en-GB';
 
 // Two decimals, but a tiny shortfall must not read as 0.
 const rounded = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 2, maximumSignificantDigits: 2, roundingPriority: 'morePrecision' });
+const coarse = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0, maximumSignificantDigits: 3, roundingPriority: 'morePrecision' });
 const unrounded = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 6 });
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
 const conjunction = new Intl.ListFormat(LOCALE);
 
 export const number = value => rounded.format(value);
+
+/** Three digits, or the whole number if that has more. */
+export const rough = value => coarse.format(value);
 
 /** At most six digits, for where room is short. */
 export const brief = value => (value >= 1e6 ? compact.format(value) : number(value >= 1000 ? Math.round(value) : value));
@@ -24,8 +28,8 @@ export const percent = share => Math.floor(share * 100 + 0.001);
 export const count = (amount, noun) => `${exact(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 
 /** "A, B and C", or "A, B and 7 more". */
-export function list(names, most = 6) {
-  return conjunction.format(names.length <= most ? names : [...names.slice(0, most - 1), `${exact(names.length - most + 1)} more`]);
+export function list(names, max = 6) {
+  return conjunction.format(names.length <= max ? names : [...names.slice(0, max - 1), `${exact(names.length - max + 1)} more`]);
 }
 
 const dateFormat = parts => {
@@ -37,9 +41,16 @@ export const dayOfMonth = dateFormat({ day: 'numeric' });
 export const shortMonth = dateFormat({ month: 'short' });
 export const monthAndYear = dateFormat({ month: 'short', year: 'numeric' });
 export const shortDate = dateFormat({ day: 'numeric', month: 'short' });
+export const shortDay = dateFormat({ weekday: 'short', day: 'numeric', month: 'short' });
 export const dateWithWeekday = dateFormat({ weekday: 'short', day: 'numeric', month: 'short', year: 'numeric' });
 export const fullDate = dateFormat({ day: 'numeric', month: 'long', year: 'numeric' });
 const dayAndMonth = dateFormat({ day: 'numeric', month: 'long' });
+const shortDateWithYear = dateFormat({ day: 'numeric', month: 'short', year: 'numeric' });
+
+/** A date in a table. It has its year where the plan's dates alone do not tell it. */
+export function tableDate(date, { needsYear, start, end }) {
+  return needsYear || date < start || date > end ? shortDateWithYear(date) : shortDate(date);
+}
 
 /** "on 4 January" or "between 4 and 8 January". */
 export function during(from, to, withYear = false) {
@@ -57,17 +68,10 @@ export function during(from, to, withYear = false) {
 export const extent = spans => [spans.map(span => span.from).sort()[0], spans.map(span => span.to).sort().at(-1)];
 
 /**
- * "A, B and C are 10 short between 4 and 8 January, for products 1 and 2."
- * @param {Bottleneck} bottleneck
- * @param {{ withYear?: boolean, supposed?: boolean }} [options] `supposed` is for a plan that was not stored.
+ * A short name, for a menu.
+ * @param {import('./types.js').Bottleneck} bottleneck
  */
-export function bottleneckSentence({ machines, shortfall, spans, products }, { withYear, supposed } = {}) {
-  // The service names 100 products at most, so a full list does not say how many more there are.
-  const named = products.length < 100 ? list(products) : list([...products.slice(0, 5), 'many more']);
-  const cause = `for ${products.length === 1 ? 'product' : 'products'} ${named}`;
-  if (machines.length === 0) return `A load of ${number(shortfall)} can run only on reserve, ${cause}.`;
-
-  const verb = supposed ? 'would be' : machines.length === 1 ? 'is' : 'are';
-  const when = spans?.length ? ` ${during(...extent(spans), withYear)}` : '';
-  return `${list(machines)} ${verb} ${number(shortfall)} short${when}, ${cause}.`;
+export function bottleneckName({ machines, spans }) {
+  if (machines.length === 0) return 'work that only the reserve can do';
+  return spans ? `${list(machines, 3)} ${during(...extent(spans))}` : list(machines, 3);
 }

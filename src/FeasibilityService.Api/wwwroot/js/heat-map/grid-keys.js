@@ -1,5 +1,7 @@
 // Makes a table one stop for Tab, with the keys of the ARIA grid pattern inside it.
 
+import { clamp } from '../numbers.js';
+
 const PAGE = 10;
 
 /** How far each key moves, in rows and columns. */
@@ -14,10 +16,11 @@ const MOVES = {
   End: [0, Infinity],
 };
 
-const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
-
-/** @param {HTMLTableSectionElement} body Each of its rows starts with a header cell, which is passed over. */
-export function navigateByKeys(body) {
+/**
+ * @param {HTMLTableSectionElement} body Each of its rows starts with a header cell, which is passed over.
+ * @param {(cell: HTMLTableCellElement) => void} onOpen Called for a click or Enter.
+ */
+export function navigateByKeys(body, onOpen) {
   let current = body.rows[0].cells[1];
   current.tabIndex = 0;
 
@@ -30,8 +33,16 @@ export function navigateByKeys(body) {
     current = cell;
   }
 
-  body.addEventListener('click', ({ target }) => moveTo(target.closest('td') ?? current));
+  body.addEventListener('click', ({ target }) => {
+    const cell = target.closest('td') ?? target.closest('tr').lastChild;
+    moveTo(cell);
+    onOpen(cell);
+  });
   body.addEventListener('keydown', event => {
+    if (event.key === 'Enter') {
+      event.preventDefault();
+      onOpen(current);
+    }
     if (!(event.key in MOVES) || event.altKey || event.metaKey) return;
     event.preventDefault();
     const [down, right] = MOVES[event.key];

@@ -1,139 +1,110 @@
-// Runs an allocation for each version of the session, shows its progress, and draws it.
+// Runs a balanced allocation for each version of the plan, and draws it.
 
 import { api } from '../api.js';
 import { button, fill, h, partsOf, saveFile } from '../dom.js';
-import { fullestFirst } from '../fullness.js';
+import { runJob } from '../jobs.js';
+import { share } from '../numbers.js';
 import { latestOnly, oneAtATime } from '../tasks.js';
-import { count, exact, number, percent } from '../words.js';
-import { allocate, allocationPath } from './allocation.js';
+import { count, exact, percent } from '../words.js';
+import { openCapacity } from './capacity.js';
 import { heatGrid, rowsOf } from './grid.js';
 
-/** @import { Allocation, Plan, SessionContext } from '../types.js' */
+/** @import { Allocation, Plan, PlanContext } from '../types.js' */
 
 const CELLS_AT_ONCE = 12_000;
 const ROWS_AT_ONCE = 300;
 const ROWS_IN_VIEW = 25;
 
-const STAGES = {
-  checking: 'Checking what fits…',
-  placing: 'Placing the load…',
-  levelling: 'Levelling it…',
-  verifying: 'Verifying the result…',
-};
-
 /**
  * @param {HTMLElement} section
- * @param {SessionContext} context
+ * @param {PlanContext} context
  */
 export function mountHeatMap(section, context) {
   const parts = partsOf(section);
-  const work = latestOnly(parts.failure, context.signal);
-  const act = oneAtATime(parts.failure);
+  const work = latestOnly(parts.status, context.signal);
+  const act = oneAtATime(parts.outcome);
 
-  /** @type {Plan} */
-  let plan;
-  /** @type {Allocation | null} */
-  let running = null;
-  /** @type {{ allocation: Allocation, rows: import('./grid.js').Row[] } | null} */
+  /** @type {{ plan: Plan, allocation: Allocation, rows: import('./grid.js').Row[] } | null} */
   let result = null;
   let screens = 1;
 
   const start = () => work(async signal => {
-    fill(parts.failure);
-    setStatus('Starting…', { busy: true });
+    const { plan } = context;
+    const request = { sessionId: plan.session.id, objective: 'balance', partial: true };
+    setState('busy');
     try {
-      finish(await allocate(plan.session.id, signal, showProgress));
+      const allocation = await runJob('allocations', request, parts.status, signal);
+      result = { plan, allocation, rows: rowsOf(allocation, plan) };
     } catch (error) {
-      if (signal.aborted) return;
-      clear(error.status === 403 ? 'The heat map needs write access, because it stores an allocation.' : 'There is no heat map.');
+      signal.throwIfAborted();
+      result = null;
+      setState('failed');
       if (error.status !== 403) throw error;
-    }
-  });
-
-  function showProgress(allocation) {
-    const stage = Object.keys(STAGES).indexOf(allocation.stage) + 1;
-    setStatus(STAGES[allocation.stage] ?? 'Waiting for its turn…', { busy: true, allocation, stage });
-  }
-
-  function finish(allocation) {
-    if (allocation.status !== 'succeeded') {
-      clear(allocation.status === 'cancelled' ? 'Cancelled.' : `The allocation failed. ${allocation.error ?? ''}`);
+      fill(parts.status, h('p', { class: 'hint' }, 'The heat map needs write access, because the service stores it while you look.'));
       return;
     }
-    result = { allocation, rows: rowsOf(allocation) };
-    setStatus(summaryOf(allocation));
-    draw();
-  }
+    fill(parts.status, h('p', { class: 'hint' }, summaryOf(result.allocation, plan)));
+    setState('ready');
+  });
 
-  function clear(reason) {
-    result = null;
-    setStatus(reason);
-    fill(parts.picture);
-  }
-
-  // One button both cancels and restarts, so that the keyboard's focus stays on it.
-  function setStatus(text, { busy = false, allocation = null, stage = 0 } = {}) {
-    running = allocation;
-    if (parts.status.textContent !== text) parts.status.textContent = text;
-    parts.progress.hidden = !busy;
-    if (stage > 0) parts.progress.value = stage / (Object.keys(STAGES).length + 1);
-    else parts.progress.removeAttribute('value');
-    parts.toggle.textContent = busy ? 'Cancel' : 'Run again';
-    parts.toggle.hidden = !busy && result !== null;
-    parts.toggle.ariaDisabled = String(busy && !running);
-    parts.controls.hidden = result === null;
-    parts.export.disabled = busy;
-    parts.picture.ariaBusy = String(busy);
+  /** @param {'busy' | 'ready' | 'failed'} state */
+  function setState(state) {
+    parts.again.hidden = state !== 'failed';
+    parts.export.disabled = state !== 'ready';
+    parts.picture.ariaBusy = String(state === 'busy');
+    if (state !== 'busy') draw();
   }
 
   function draw() {
+    if (!result) return fill(parts.picture);
     const wanted = parts.filter.value.trim().toLowerCase();
     const rows = result.rows.filter(row => row.machine.toLowerCase().includes(wanted));
     if (rows.length === 0) return fill(parts.picture, h('p', { class: 'hint' }, 'No machine has such a name.'));
-    if (parts.order.value === 'tightest') rows.sort((a, b) => b.bottleneck - a.bottleneck || fullestFirst(a, b));
+    // By whole percent, so that machines that are as good as equal keep the factory's order.
+    if (parts.order.value === 'tightest') rows.sort((a, b) => b.bottleneck - a.bottleneck || percent(share(b)) - percent(share(a)));
 
     const limit = screens * Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / rows[0].cells.length));
     const scrolled = parts.picture.querySelector('.scroller');
     const position = { left: scrolled?.scrollLeft, top: scrolled?.scrollTop };
+    const hadFocus = parts.picture.contains(document.activeElement);
     fill(parts.picture,
-      heatGrid(rows.slice(0, limit), result.allocation, plan.calendar?.bucket),
+      heatGrid(rows.slice(0, limit), result.allocation, result.plan, cell => openCapacity(context, cell)),
       rows.length > limit && h('p', { class: 'hint' },
         `The first ${exact(limit)} of ${count(rows.length, 'machine')}. `, button('Show more', showMore, { class: 'link' })));
     parts.picture.querySelector('.scroller').scrollTo(position);
+    if (hadFocus) parts.picture.querySelector('[tabindex="0"]').focus({ preventScroll: true });
   }
 
   function showMore() {
     screens++;
     draw();
-    parts.picture.querySelector('[tabindex="0"]').focus({ preventScroll: true });
   }
 
   parts.filter.addEventListener('input', draw);
   parts.order.addEventListener('change', draw);
-  parts.toggle.addEventListener('click', () => {
-    // The poll that is under way brings the news of the cancellation.
-    if (running) act(() => api.post(`${allocationPath(running)}/cancel`));
-    else if (parts.progress.hidden) start();
-  });
+  parts.again.addEventListener('click', start);
+  parts.mark.addEventListener('click', () => openCapacity(context));
   parts.export.addEventListener('click', () => act(async () => {
-    saveFile(await api.csv(allocationPath(result.allocation)), `${plan.session.id}-allocation.csv`);
+    saveFile(await api.csv(result.allocation.url), `${result.plan.session.id}-load.csv`);
   }));
 
   return {
-    /** @param {Plan} next */
-    update(next) {
+    /** @param {Plan} plan */
+    update(plan) {
       // Where the machines do not all fit in view, start with those that matter.
-      if (!plan && next.definition.machines.length > ROWS_IN_VIEW) parts.order.value = 'tightest';
-      plan = next;
+      if (!result && plan.definition.machines.length > ROWS_IN_VIEW) parts.order.value = 'tightest';
       start();
     },
   };
 }
 
-/** @param {Allocation} allocation */
-function summaryOf({ objectiveValue, shortfall }) {
-  const spread = 'One way to spread the load as evenly as it goes.';
+/**
+ * @param {Allocation} allocation
+ * @param {Plan} plan
+ */
+function summaryOf({ objectiveValue, shortfall }, { hours }) {
+  const spread = 'The load, spread as evenly as it goes.';
   return shortfall > 0
-    ? `${spread} A load of ${number(shortfall)} has no place, and is left out.`
+    ? `${spread} What does not fit, ${hours.amount(shortfall)}, is left out.`
     : `${spread} The peak is ${percent(objectiveValue)}% of capacity.`;
 }

@@ -2,43 +2,50 @@
 
 import { Graph, layout } from '../../vendor/dagre/dagre.esm.js';
 import { h, svg } from '../dom.js';
-import { isOverloaded, share } from '../fullness.js';
+import { isOverloaded, share } from '../numbers.js';
 import { brief, count, percent } from '../words.js';
 
 /** @typedef {import('../types.js').PowerUnion & { bottleneck?: boolean }} Union */
 
-const BOX = { width: 156, height: 76 };
-const LONGEST_NAME = 34;
-const LEAST_ZOOM = 0.75;
+const BOX_WIDTH = 168;
+const MAX_NAMES = 6;
+const MIN_ZOOM = 0.75;
 
 /**
  * @param {Union[]} unions
- * @param {number} room The width that is there, in pixels.
+ * @param {HTMLElement} frame Where it will go. Boxes are measured there, so that each name is shown whole.
  * @param {string | false} caption
  */
-export function latticeFigure(unions, room, caption) {
+export function latticeFigure(unions, frame, caption) {
   // Unions that no line joins are laid out one by one, so that they can wrap.
   const joined = new Set(coveringPairs(unions).flat());
   const pieces = [unions.filter((_, index) => joined.has(index)), ...unions.filter((_, index) => !joined.has(index)).map(union => [union])];
   return h('figure', { class: 'lattice' },
-    pieces.filter(piece => piece.length > 0).map(piece => diagram(piece, room)),
+    pieces.filter(piece => piece.length > 0).map(piece => diagram(piece, frame)),
     caption && h('figcaption', { class: 'hint' }, caption));
 }
 
-function diagram(unions, room) {
+function diagram(unions, frame) {
+  const room = frame.clientWidth - 16;
+  const boxes = unions.map(box);
+  frame.append(...boxes);
+  const size = { width: BOX_WIDTH, height: Math.max(...boxes.map(element => element.offsetHeight)) };
   const covers = coveringPairs(unions);
-  const upright = arrange(unions, covers, 'BT');
+  const upright = arrange(unions, covers, size, 'BT');
   // A wide, shallow lattice reads better on its side than behind a scroll bar.
-  const graph = upright.graph().width <= room ? upright : narrower(upright, arrange(unions, covers, 'LR'));
+  const graph = upright.graph().width <= room ? upright : narrower(upright, arrange(unions, covers, size, 'LR'));
   const { width, height } = graph.graph();
 
   const lines = svg('svg', { width, height, 'aria-hidden': 'true' }, graph.edges().map(edge => svg('path', {
     d: curve(graph, edge),
     class: isOverloaded(unions[edge.w]) && unions[edge.v].load > 0 && 'feeds-overload',
   })));
-  const boxes = h('ul', {}, unions.map((union, index) => box(union, graph.node(String(index)))));
-  const style = { width: `${width}px`, height: `${height}px`, zoom: Math.min(1, Math.max(LEAST_ZOOM, room / width)) };
-  return h('div', { class: 'scroller' }, h('div', { class: 'canvas', style }, lines, boxes));
+  boxes.forEach((element, index) => {
+    const { x, y } = graph.node(String(index));
+    Object.assign(element.style, { left: `${x - size.width / 2}px`, top: `${y - size.height / 2}px`, height: `${size.height}px` });
+  });
+  const style = { width: `${width}px`, height: `${height}px`, zoom: Math.min(1, Math.max(MIN_ZOOM, room / width)) };
+  return h('div', { class: 'scroller' }, h('div', { class: 'canvas', style }, lines, h('ul', {}, boxes)));
 }
 
 const narrower = (a, b) => (a.graph().width <= b.graph().width ? a : b);
@@ -54,18 +61,19 @@ function coveringPairs(unions) {
   });
 }
 
-function arrange(unions, covers, rankdir) {
+function arrange(unions, covers, size, rankdir) {
   const graph = new Graph().setGraph({ rankdir, nodesep: 20, edgesep: 20, ranksep: 36 });
-  unions.forEach((_, index) => graph.setNode(String(index), { ...BOX }));
+  unions.forEach((_, index) => graph.setNode(String(index), { ...size }));
   covers.forEach(([lower, upper]) => graph.setEdge(String(lower), String(upper), {}));
   layout(graph);
 
   // The layout is as good mirrored, so choose the side that reads in the factory's order.
-  const [across, size] = rankdir === 'BT' ? ['x', graph.graph().width] : ['y', graph.graph().height];
+  const across = rankdir === 'BT' ? 'x' : 'y';
+  const breadth = rankdir === 'BT' ? graph.graph().width : graph.graph().height;
   const lowest = graph.sources().map(id => graph.node(id));
   if (lowest[0][across] > lowest.at(-1)[across]) {
     const points = [...graph.nodes().map(id => graph.node(id)), ...graph.edges().flatMap(edge => graph.edge(edge).points)];
-    points.forEach(point => (point[across] = size - point[across]));
+    for (const point of points) point[across] = breadth - point[across];
   }
   return graph;
 }
@@ -73,36 +81,30 @@ function arrange(unions, covers, rankdir) {
 /** From the side of one box to the side of the other, through the bends that the layout keeps clear of boxes. */
 function curve(graph, edge) {
   const upright = graph.graph().rankdir === 'BT';
-  const side = ({ x, y }, sign) => (upright ? { x, y: y - sign * BOX.height / 2 } : { x: x + sign * BOX.width / 2, y });
+  const { width, height } = graph.node(edge.v);
+  const side = ({ x, y }, sign) => (upright ? { x, y: y - sign * height / 2 } : { x: x + sign * width / 2, y });
   // The layout's points alternate between the gaps and the rows of boxes. Those in the rows are the ones to pass through.
   const rows = graph.edge(edge).points.slice(1, -1).filter((_, index) => index % 2 === 1);
   const ends = [side(graph.node(edge.v), 1), ...rows.flatMap(point => [side(point, -1), side(point, 1)]), side(graph.node(edge.w), -1)];
   return ends.map((point, index) => {
     if (index % 2 === 0) return `${index === 0 ? 'M' : 'L'}${point.x},${point.y}`;
     const from = ends[index - 1];
-    const [x, y] = [(from.x + point.x) / 2, (from.y + point.y) / 2];
+    const x = (from.x + point.x) / 2;
+    const y = (from.y + point.y) / 2;
     return upright ? `C${from.x},${y} ${point.x},${y} ${point.x},${point.y}` : `C${x},${from.y} ${x},${point.y} ${point.x},${point.y}`;
   }).join(' ');
 }
 
 /** @param {Union} union */
-function box(union, { x, y }) {
+function box(union) {
   const { machines, load, capacity, basic, bottleneck } = union;
   const overloaded = isOverloaded(union);
   const tag = [bottleneck && 'Bottleneck', overloaded && `${brief(load - capacity)} short`].filter(Boolean).join(': ');
-  const names = machines.join(', ');
-  const shortened = names.length > LONGEST_NAME;
-  const style = {
-    left: `${x - BOX.width / 2}px`,
-    top: `${y - BOX.height / 2}px`,
-    width: `${BOX.width}px`,
-    height: `${BOX.height}px`,
-    '--share': Math.min(1, share(union)),
-  };
+  const style = { width: `${BOX_WIDTH}px`, '--share': Math.min(1, share(union)) };
 
   const classes = ['union', basic && 'basic', overloaded && 'overloaded', bottleneck && 'bottleneck'].filter(Boolean).join(' ');
-  return h('li', { class: classes, style, tabindex: 0, title: names },
-    h('span', { class: 'machines' }, shortened && machines.length > 2 ? outline(machines) : unbroken(machines)),
+  return h('li', { class: classes, style, tabindex: 0, title: machines.join(', ') },
+    h('span', { class: 'machines' }, machines.length > MAX_NAMES ? outline(machines) : unbroken(machines)),
     h('span', { class: 'figures' },
       h('span', { class: 'ratio' }, `${brief(load)} / ${brief(capacity)}`),
       capacity > 0 && h('span', { class: 'percent' }, `${percent(share(union))}%`)),

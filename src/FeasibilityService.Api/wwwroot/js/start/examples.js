@@ -2,7 +2,7 @@
 
 import { api, createUnderFreeId, path } from '../api.js';
 
-/** @typedef {{ id: string, title: string, source: string, summary: string, factory: object, changes: object[] }} Example */
+/** @typedef {{ id: string, title: string, source: string, summary: string, factory: object, changes: object[], tab?: string }} Example */
 
 /** @returns {Promise<Example[]>} */
 export async function loadExamples(signal) {
@@ -12,13 +12,14 @@ export async function loadExamples(signal) {
     id: 'gear-shop',
     title: 'Gear shop',
     source: 'The sample factory',
-    summary: 'Lathes and mills, due dates and a subcontractor.',
+    summary: 'Steps, setups, due dates and a subcontractor.',
     factory,
     changes,
   };
 
   return [gearShop, ...paper.map(({ factoryOf, quantities, ...example }) => ({
     ...example,
+    tab: 'groups',
     factory: example.factory ?? paper.find(other => other.id === factoryOf).factory,
     changes: Object.entries(quantities).map(([product, quantity]) => ({ op: 'set', orderId: `SO-${product}`, product, quantity })),
   }))];

@@ -1,4 +1,4 @@
-// How a load compares with a capacity.
+// Small sums, and how a load compares with a capacity.
 
 /** @typedef {{ load: number, capacity: number }} Loaded */
 
@@ -16,5 +16,7 @@ export const share = ({ load, capacity }) => (load > 0 ? load / capacity : 0);
 
 /** A comparer that puts the fullest first. */
 export const fullestFirst = (a, b) => share(b) - share(a) || b.load - a.load;
+
+export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 export const sum = (items, valueOf) => items.reduce((total, item) => total + valueOf(item), 0);

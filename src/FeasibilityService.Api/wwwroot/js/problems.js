@@ -1,0 +1,45 @@
+// The service's errors and warnings, without the words that only a programmer needs.
+
+import { h } from './dom.js';
+
+const MAX_FAULTS = 20;
+
+/** What the page says in place of messages that name a route or a header. */
+const BY_CODE = {
+  'stale-session': 'The factory has changed. Choose “Update the plan” at the top, and try again.',
+  'version-mismatch': 'Someone changed the plan in the meantime, so nothing was done. Try again.',
+};
+
+/** The page's labels for the members that its forms send. */
+const LABELS = {
+  orderId: 'Order', release: 'Earliest start', asOf: 'First day', periods: 'Last day', start: 'First day', id: 'Name', add: 'Overtime',
+  max: 'Overtime', loadPerUnit: 'Time per piece', remaining: 'Pieces left', timeLimitSeconds: 'Time to improve',
+};
+
+const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** `changes[0].due` becomes "Due". A place in a file is already in words. */
+function placeInWords(place) {
+  const member = /^(?:\w+(?:\[\d+\])?\.)*(\w+)(?:\[\d+\])?$/.exec(place)?.[1];
+  return capitalised(LABELS[member] ?? member ?? place);
+}
+
+/** Drops the advice to use an option of the API, such as `?columns=`, for which the page has a control. */
+function withoutOptions(message) {
+  return message.split(/(?<=\.) (?=[A-Z])/).filter(sentence => !/\?[a-zA-Z]+=/.test(sentence)).join(' ') || message;
+}
+
+/** @param {{ detail?: string, code?: string, errors?: Record<string, string[]> }} problem */
+export function problemNotice({ detail, code, errors = {} }) {
+  const faults = Object.entries(errors).flatMap(([place, messages]) => messages.map(message => ({ place, message })));
+  const item = ({ place, message }) => h('li', {}, place && [h('strong', {}, placeInWords(place)), ': '], withoutOptions(message));
+  return h('div', { class: 'notice bad', role: 'alert' },
+    faults.length === 0 ? h('p', {}, BY_CODE[code] ?? detail) : h('ul', {}, faults.slice(0, MAX_FAULTS).map(item)),
+    faults.length > MAX_FAULTS && h('p', {}, `And ${faults.length - MAX_FAULTS} more.`));
+}
+
+/** @param {import('./types.js').Warning[]} [warnings] */
+export function warningNotice(warnings = []) {
+  return warnings.length > 0 && h('div', { class: 'notice warning' },
+    h('ul', { class: 'warnings', 'aria-label': 'Warnings' }, warnings.map(warning => h('li', {}, capitalised(warning.message)))));
+}

@@ -1,0 +1,66 @@
+// Why a plan does not fit, in sentences.
+
+import { h } from './dom.js';
+import { count, during, extent, fullDate, list } from './words.js';
+
+/** @import { Bottleneck, LateOrder, Plan, Verdict } from './types.js' */
+
+const MAX_REASONS = 3;
+const MAX_NAMES_LENGTH = 70;
+
+/** The service names no more products than this, so a full list does not say how many there are. */
+const MAX_PRODUCTS = 100;
+
+/**
+ * "A, B and C are 10 hours short between 4 and 8 January, for products 1 and 2."
+ * @param {Bottleneck} bottleneck
+ * @param {Plan} plan
+ * @param {string} [verb] "would be", for a plan that was not stored.
+ */
+export function bottleneckSentence({ machines, shortfall, spans, products }, { calendar, hours }, verb) {
+  const named = products.length < MAX_PRODUCTS ? list(products, 4) : list([...products.slice(0, 3), 'many more']);
+  const cause = `for ${products.length === 1 ? 'product' : 'products'} ${named}`;
+  if (machines.length === 0) return `A load of ${hours.amount(shortfall)} can run only on reserve, ${cause}.`;
+
+  const when = spans?.length ? ` ${during(...extent(spans), calendar?.needsYear)}` : '';
+  const names = list(machines).length > MAX_NAMES_LENGTH ? list(machines, 3) : list(machines);
+  return `${names} ${verb ?? (machines.length === 1 ? 'is' : 'are')} ${hours.amount(shortfall)} short${when}, ${cause}.`;
+}
+
+/**
+ * "Even with the factory to itself, SO-1 cannot be ready before 12 January 2027."
+ * @param {Verdict} verdict
+ * @param {(order: LateOrder) => string} [nameOf]
+ */
+export function lateSentence({ lateOrders, lateOrderCount = lateOrders.length }, nameOf = order => order.orderId) {
+  if (lateOrderCount > 1) {
+    const names = lateOrders.slice(0, MAX_REASONS).map(nameOf);
+    if (lateOrderCount > names.length) names.push(`${lateOrderCount - names.length} more`);
+    return `${count(lateOrderCount, 'order')} would be late even with the factory to themselves: ${list(names)}.`;
+  }
+  const [order] = lateOrders;
+  const when = order.earliestDate ? `before ${fullDate(order.earliestDate)}` : 'within the plan';
+  return `Even with the factory to itself, ${nameOf(order)} cannot be ready ${when}.`;
+}
+
+/** @param {Verdict} verdict */
+export function reserveSentence({ feasibleWithReserve }) {
+  if (feasibleWithReserve === undefined) return null;
+  return feasibleWithReserve ? 'It would fit with the reserve.' : 'The reserve would not be enough.';
+}
+
+/**
+ * The reasons against a plan that was refused or only tried, as paragraphs.
+ * @param {Verdict} verdict
+ * @param {Plan} plan
+ * @param {(order: LateOrder) => string} [nameOf]
+ */
+export function reasonsAgainst(verdict, plan, nameOf) {
+  const { bottlenecks = [], lateOrders = [] } = verdict;
+  return [
+    lateOrders.length > 0 && lateSentence(verdict, nameOf),
+    ...bottlenecks.slice(0, MAX_REASONS).map(bottleneck => bottleneckSentence(bottleneck, plan, 'would be')),
+    bottlenecks.length > MAX_REASONS && `And ${count(bottlenecks.length - MAX_REASONS, 'smaller bottleneck')}.`,
+    reserveSentence(verdict),
+  ].filter(Boolean).map(sentence => h('p', {}, sentence));
+}
