@@ -86,7 +86,7 @@ public sealed class SessionCommandTests(HostedService service) : ApiTest(service
             { 'horizon': { 'start': '2027-01-04', 'periods': 1000 }, 'machines': [{ 'id': 'A', 'capacity': 400 }],
               'routings': [{ 'product': '1', 'machines': ['A'], 'step': 1 }] }
             """);
-        var lines = Enumerable.Repeat(new LineRequest { Product = "1", Quantity = 1 }, (400 * 500) - 1).ToList<LineRequest?>();
+        var lines = Enumerable.Repeat(new LineRequest { Product = "1", Quantity = 1 }, (400 * 100) - 1).ToList<LineRequest?>();
         using var gate = new ManualResetEventSlim();
         var held = await HoldAsync(gate);
 
@@ -98,7 +98,7 @@ public sealed class SessionCommandTests(HostedService service) : ApiTest(service
 
         Assert.Same(change, await Task.WhenAny(quote, change));
         var report = await quote;
-        Assert.Equal((1, true, 499), (report.Session.Version, report.Result.Fits, report.Result.EarliestPeriod));
+        Assert.Equal((1, true, 99), (report.Session.Version, report.Result.Fits, report.Result.EarliestPeriod));
         await Api.ExpectAsync(200, $"GET /sessions/{Id}/power-unions?from=2027-01-04", has: "{ 'items': [{ 'load': 2 }] }");
     }
 

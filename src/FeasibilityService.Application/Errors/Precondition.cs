@@ -8,12 +8,12 @@ public sealed record Tags(IReadOnlyCollection<long>? Numbers)
     public bool Match(long? current) => current is { } number && Numbers?.Contains(number) != false;
 }
 
-/// <summary>What a request expects of the thing that it works on. It is checked where the write is decided, so that it cannot race.</summary>
+/// <summary>What a request expects of the thing that it works on, to be checked where the write is decided.</summary>
 public sealed record Precondition(Tags? IfMatch = null, Tags? IfNoneMatch = null)
 {
     public static Precondition None { get; } = new();
 
-    /// <summary>For a <paramref name="kind"/> of thing whose <paramref name="counter"/> is now this, or null if it does not exist.</summary>
+    /// <summary>For a <paramref name="kind"/> of thing whose <paramref name="counter"/> is now this: null if there is none.</summary>
     /// <exception cref="FailureException">The precondition does not hold.</exception>
     public void Check(string kind, string counter, long? current)
     {

@@ -74,7 +74,9 @@ public sealed class QuoteTests(HostedService service) : ShopTest(service)
         await PutAsync(200, "a", Order.Replace("01-14", "01-13"), "{ 'warnings': null }");
         await PutAsync(200, "b?force=true", "{ 'product': 'Tile', 'quantity': 9, 'due': '2027-01-04' }");
         await QuoteAsync(
-            200, "{ 'product': 'Bar', 'due': '2027-01-14' }", "{ 'warnings': [{ 'code': 'due-after-horizon' }, { 'code': 'overloaded' }] }");
+            200,
+            "{ 'product': 'Bar', 'due': '2027-01-14' }",
+            "{ 'warnings': [{ 'code': 'due-after-horizon' }, { 'code': 'overloaded' }] }");
 
         Assert.Contains("2027-01-14, and 1 more", check.Text);
     }

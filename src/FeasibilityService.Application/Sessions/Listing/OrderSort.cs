@@ -65,9 +65,14 @@ public sealed class OrderSort : IComparer<SortKey>
         return order == 0 ? x.Sequence.CompareTo(y.Sequence) : _direction * Math.Sign(order);
     }
 
-    public string CursorAt(SortKey key) => this == OldestFirst
-        ? key.Sequence.ToString(CultureInfo.InvariantCulture)
-        : Base64Url.EncodeToString(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{_name}\n{key.Sequence}\n{key.Text}\n{key.Number}")));
+    public string CursorAt(SortKey key)
+    {
+        if (this == OldestFirst)
+            return key.Sequence.ToString(CultureInfo.InvariantCulture);
+
+        var text = FormattableString.Invariant($"{_name}\n{key.Sequence}\n{key.Text}\n{key.Number}");
+        return Base64Url.EncodeToString(Encoding.UTF8.GetBytes(text));
+    }
 
     /// <summary>Null unless <see cref="CursorAt"/> gives this cursor under this sort.</summary>
     public SortKey? KeyIn(string cursor)
@@ -87,7 +92,7 @@ public sealed class OrderSort : IComparer<SortKey>
     private static long? SequenceIn(string text) =>
         long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var sequence) ? sequence : null;
 
-    /// <summary>In any letter case, and with digits as numbers: SO-9 before SO-10. Unlike a culture's, it is the same on every replica.</summary>
+    /// <summary>In any letter case, and with digits as numbers: SO-9 before SO-10. It is the same in every culture.</summary>
     private static int CompareNaturally(ReadOnlySpan<char> x, ReadOnlySpan<char> y)
     {
         while (!x.IsEmpty && !y.IsEmpty)
