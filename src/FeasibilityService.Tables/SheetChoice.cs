@@ -40,8 +40,10 @@ public sealed record SheetChoice(string? Name, string Option)
 
         var headers = sheets.Where(sheet => Name is null && !sheet.IsHidden).Select(sheet => find(sheet, kind)).OfType<Header>().ToList();
         var fitting = headers.FindAll(header => header.IsComplete && (named.Count == 0 || !IsAnother(header, find)));
+
+        // Of several, a plain table wins over a grid, which fits more readily.
         if (fitting.Count > 1)
-            fitting = [.. fitting.GroupBy(header => (IsAnother(header, find), header.Claims.Across.Count > 0)).MinBy(equals => equals.Key)!];
+            fitting = [.. fitting.GroupBy(header => (IsAnother(header, find), header.IsGrid)).MinBy(equals => equals.Key)!];
         if (fitting.Count > 1)
             throw new TableException($"Each of {Describe(fitting.ConvertAll(header => header.Sheet))} has the columns.");
         if (fitting.Count == 1 || named.Count > 0)

@@ -44,7 +44,7 @@ public sealed class Table
 
     public int Count => _records.Count;
 
-    public bool IsGrid => _header.Claims.Across.Count > 0;
+    public bool IsGrid => _header.IsGrid;
 
     /// <summary>Whether a row has several groups of columns, such as 'Machine 1' and 'Machine 2'.</summary>
     public bool HasGroups => !IsGrid && Slots.Count > 1;
@@ -94,7 +94,8 @@ public sealed class Table
         var (row, slot) = _records[record];
         if (field is null || slot.HeadingOf(field) is not { } heading)
             return PlaceOfRow(row);
-        return new TablePlace(Name, slot.Label is not null && field == Kind.Grid!.Across ? _header.Number : row, heading.Column, heading.Text);
+        var isLabel = slot.Label is not null && field == Kind.Grid!.Across;
+        return new TablePlace(Name, isLabel ? _header.Number : row, heading.Column, heading.Text);
     }
 
     public TablePlace PlaceOf(int record, string member) => PlaceOf(record, Array.Find(Kind.Fields, field => field.Name == member));

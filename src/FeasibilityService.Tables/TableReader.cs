@@ -18,6 +18,7 @@ internal sealed class TableReader
     private readonly Table _table;
     private readonly TotalsRows _totals;
     private readonly Dictionary<int, Slot> _slotsByKey;
+    private readonly Dictionary<int, Heading> _headings;
     private readonly HashSet<int> _read;
     private readonly Dictionary<int, Profile> _unread = [];
     private readonly RowTally _repeatedHeaders = new();
@@ -34,6 +35,7 @@ internal sealed class TableReader
         _reading = reading;
         _table = new Table(header, reading);
         _slotsByKey = _table.Slots.Skip(1).ToDictionary(slot => slot.Key!.Column);
+        _headings = header.Headings.ToDictionary(heading => heading.Column);
         _read = [.. header.Claims.Granted.Select(claim => claim.Heading.Column), .. _slotsByKey.Keys];
         _lastHeaded = header.Headings.FindLast(heading => heading.Text.Length > 0)?.Column ?? 0;
         foreach (var field in _table.Slots.SelectMany(slot => slot.Fields).Distinct())
@@ -153,8 +155,7 @@ internal sealed class TableReader
         return profile;
     }
 
-    private Heading HeadingAt(int column) =>
-        _header.Headings.Find(heading => heading.Column == column) ?? _header.HeadingOf(new Cell(column, string.Empty));
+    private Heading HeadingAt(int column) => _headings.GetValueOrDefault(column) ?? _header.HeadingOf(new Cell(column, string.Empty));
 
     private bool RepeatsHeader(Row row)
     {

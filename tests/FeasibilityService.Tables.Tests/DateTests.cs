@@ -7,11 +7,12 @@ public sealed class DateTests
     private const string FirstWeek = "2027-01-04..2027-01-10";
 
     [Theory]
-    [InlineData("back", "2027-W01|2027W1|W01/2027|KW 1/27|KW01 2027|CW 01-2027|Week 1, 2027|2027-S01|Semana 1 2027|2027年第1周|1. KW 2027", FirstWeek)]
+    [InlineData("back", "2027-W01|2027W1|W01/2027|KW 1/27|KW01 2027|CW 01-2027", FirstWeek)]
+    [InlineData("back", "Week 1, 2027|2027-S01|Semana 1 2027|2027年第1周|1. KW 2027", FirstWeek)]
     [InlineData("back in week", "202701|1/2027|2027-01|01.2027", FirstWeek)]
     [InlineData("back", "2026-W53", "2026-12-28..2027-01-03")]
     [InlineData("back", "2027-W01-3|2027W013|6 de enero de 2027|Mi, 06.01.2027|6 janv. 2027|2027年1月6号", "2027-01-06")]
-    public void Weeks_and_days_are_read_in_many_spellings(string heading, string cells, string expected) => Assert.All(cells.Split('|'), cell =>
+    public void Weeks_and_days_have_many_spellings(string heading, string cells, string expected) => Assert.All(cells.Split('|'), cell =>
     {
         var library = new Library($"book;{heading}\nEmma;{cell}\n");
 
@@ -27,7 +28,9 @@ public sealed class DateTests
 
         var weeks = new Library($"book;back\n{string.Concat(rows)}").Values(Library.Back);
 
-        Assert.All(days.Zip(weeks), pair => Assert.InRange(DateOnly.FromDateTime(pair.First), pair.Second.Value.First, pair.Second.Value.Last));
+        Assert.Equal(days.Count, weeks.Count);
+        foreach (var (day, week) in days.Zip(weeks))
+            Assert.InRange(DateOnly.FromDateTime(day), week.Value.First, week.Value.Last);
     }
 
     [Theory]

@@ -24,7 +24,8 @@ public sealed class TextTests
     });
 
     [Theory]
-    [InlineData("Total|Summe|Zwischensumme|Gesamtergebnis|** Summe **|Total général|Sous-total|Suma|Subtotal:|合計|小計|合计|总计|Total Emma|Emma 集計")]
+    [InlineData("Total|Summe|Zwischensumme|Gesamtergebnis|** Summe **|Total général|Sous-total|Suma|Subtotal:")]
+    [InlineData("合計|小計|合计|总计|Total Emma|Emma 集計")]
     public void A_labelled_sum_is_a_totals_row(string labels) => Assert.All(labels.Split('|'), label =>
     {
         var library = new Library($"reader;book;copies\nAda;Emma;1\nBo;Emma;2\nCy;Emma;3\n{label};Emma;5\n");

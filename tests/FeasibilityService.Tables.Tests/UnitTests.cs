@@ -5,8 +5,10 @@ namespace FeasibilityService.Tables.Tests;
 public sealed class UnitTests
 {
     [Theory]
-    [InlineData("hours", "Capacity (h)|Run time [hrs]|capacity_hours|RunHours|Std hours|Kapazität in Std.|Rüststunden|Capacité (heures)|能力（時間）|产能(小时)")]
-    [InlineData("minutes", "cycle_time_min|cycleTimeMin|Setup, mins|Setup time in minutes|Hours (min)|Rüstzeit [Min.]|段取時間(分)|准备时间(分钟)|Durée (mn)")]
+    [InlineData("hours", "Capacity (h)|Run time [hrs]|capacity_hours|RunHours|Std hours")]
+    [InlineData("hours", "Kapazität in Std.|Rüststunden|Capacité (heures)|能力（時間）|产能(小时)")]
+    [InlineData("minutes", "cycle_time_min|cycleTimeMin|Setup, mins|Setup time in minutes|Hours (min)")]
+    [InlineData("minutes", "Rüstzeit [Min.]|段取時間(分)|准备时间(分钟)|Durée (mn)")]
     [InlineData("seconds", "CT(秒)|Cycle (s)|Cycle time sec|Taktzeit in Sekunden|Tiempo (seg)|节拍（秒）")]
     [InlineData("hours/day", "Hours per day|h/d|Daily hours|Std./Tag|Stunden pro Tag|Horas al día|Heures par jour|稼働時間(h/日)|時間/日|每天小时")]
     [InlineData("hours/week", "Weekly hours|Wochenstunden|hrs/wk|Horas semanales|小时/周|Hours per week per machine")]

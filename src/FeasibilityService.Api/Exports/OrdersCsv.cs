@@ -15,7 +15,7 @@ internal static class OrdersCsv
         // The last columns are left out where no order needs them.
         var lastOfTerms = list.Orders.Any(order => order.Priority is not null) ? "priority" : "effectiveDue";
         var width = list.Orders.Any(order => order.Operations is { Count: > 0 }) ? Header.Length : Array.IndexOf(Header, lastOfTerms) + 1;
-        var rows = list.Orders.SelectMany(order => (order.Operations ?? []).DefaultIfEmpty(), (order, progress) => RowOf(order, progress)[..width]);
+        var rows = list.Orders.SelectMany(order => (order.Operations ?? []).DefaultIfEmpty(), RowOf).Select(row => row[..width]);
         return new CsvFile($"{sessionId}-orders", Header[..width], rows, options, list.Version);
     }
 

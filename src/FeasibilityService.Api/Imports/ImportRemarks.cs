@@ -24,7 +24,8 @@ internal static class ImportRemarks
             remarks.Note(note);
         foreach (var (doubt, message) in reading.Findings.Warnings)
             remarks.Warn(doubt.Code, message);
-        remarks.Tables = [.. TableKinds.All.SelectMany(kind => reading.Reports.Where(report => report.Kind.Name == kind.Name)).Select(ViewOf)];
+        remarks.Tables =
+            [.. TableKinds.All.SelectMany(kind => reading.Reports.Where(report => report.Kind.Name == kind.Name)).Select(ViewOf)];
     }
 
     private static TableView ViewOf(TableReport report) => new()

@@ -49,13 +49,15 @@ internal sealed class ImportService(Uploads uploads, Compute compute, Limits lim
                 return null;
 
             foreach (var sheet in options.Sheet is null ? import.SheetsWith(file, kind, _ => false) : [])
-                table.Warn(Doubt.UnreadColumn, about: null, $"the sheet {Prose.Quote(sheet)} has the columns of orders too, and was not counted.");
+                table.Warn(Doubt.UnreadColumn, about: null, $"the sheet {Prose.Quote(sheet)} has orders too, which were not counted.");
             return read(new OrderTable(table, import, id => factory.TryFindMachine(id, out _)));
         });
         return Accept(orders, findings, options.Strict, context.GetFaults());
     }
 
-    /// <summary>Reads whichever tables there are, as if the factory had a horizon, and gives the faults in place of throwing them.</summary>
+    /// <summary>
+    /// Reads whichever tables there are, as if the factory had a horizon, and gives the faults in place of throwing them.
+    /// </summary>
     public async Task<List<Fault>> PreviewAsync(HttpContext context, PreviewOptions options)
     {
         var (_, findings) = await ReadAsync(context, options, TableKinds.All, FactoryFiles.WorkbookPart, (parts, import) =>

@@ -49,13 +49,12 @@ public sealed record Row(int Number, List<Cell> Cells)
 
     public Cell? At(int column)
     {
-        foreach (var cell in Cells)
-        {
-            if (cell.Column == column)
-                return cell;
-            if (cell.Column > column)
-                break;
-        }
+        // A cell is at its column's index, or before it if some are empty.
+        var index = Math.Min(column, Cells.Count - 1);
+        while (index >= 0 && Cells[index].Column > column)
+            index--;
+        if (index >= 0 && Cells[index].Column == column)
+            return Cells[index];
 
         for (var i = 0; i < Merges.Count; i++)
         {
@@ -94,7 +93,9 @@ public enum CellKind
 /// <summary>Trimmed text that is not empty. Columns count from 0.</summary>
 public readonly record struct Cell(int Column, string Text, CellKind Kind = CellKind.Text)
 {
-    /// <summary>A number as its format shows it, where that adds to its digits: 007, or P-12. A date shown without its day: 2027-01.</summary>
+    /// <summary>
+    /// A number as its format shows it, where that adds to its digits: 007, or P-12. A date shown without its day: 2027-01.
+    /// </summary>
     public string? Shown { get; init; }
 
     /// <summary>Whether the value comes from a row above, with which the cell is merged.</summary>

@@ -11,6 +11,9 @@ public sealed record Conventions(DateOrder? DateOrder = null, DecimalMark? Decim
 
     /// <summary>Tells the ids that the table is likely to hold.</summary>
     public Predicate<string> IsKnownId { get; init; } = _ => false;
+
+    /// <summary>The known id that a heading stands for, although it may be typed in another case or spacing.</summary>
+    public Func<string, string?> IdLike { get; init; } = _ => null;
 }
 
 /// <summary>What a column knows of its table. Its values are counted by record, from 0.</summary>

@@ -98,7 +98,7 @@ public abstract class InferredColumn<T, TConvention>(ColumnSite site, string opt
     private void ReportAmbiguity(int record, string text)
     {
         var choices = Possible.Select(convention => $"{Show(Parse(text, convention)!.Value)} (?{option}={OptionValue(convention)})");
-        Refuse($"{Prose.Quote(text)} is ambiguous, and no other cell of the column settles it. Choose {Prose.List(choices, "or")}.", record);
+        Refuse($"{Prose.Quote(text)} is ambiguous, and no other cell settles it. Choose {Prose.List(choices, "or")}.", record);
         Needs = option;
     }
 }

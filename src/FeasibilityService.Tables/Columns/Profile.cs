@@ -28,6 +28,10 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     private readonly HashSet<string> _seen = [];
     private readonly List<string> _values = [];
 
+    // Telling a date takes up to a dozen parses, so each value is judged once.
+    private readonly List<string> _dates = [];
+    private int _judged;
+
     public string Heading => heading;
 
     /// <summary>In the order of the rows. Dashes and the like are left out.</summary>
@@ -38,12 +42,12 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     public Content Content => _values.Count switch
     {
         0 => Content.Empty,
-        _ when ShareOf(IsDate) >= 0.5 => Content.Date,
+        _ when 2 * Dates().Count >= _values.Count => Content.Date,
         _ when ShareOf(text => NumberOf(text) is not null) >= 0.5 => Content.Number,
         _ => Content.Text,
     };
 
-    public bool HasDates => _values.Exists(IsDate);
+    public bool HasDates => Dates().Count > 0;
 
     /// <summary>Numbers, also as 1:30 or with a unit.</summary>
     public bool HasAmounts => Content != Content.Date && ShareOf(IsAmount) >= 0.5;
@@ -58,7 +62,7 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     {
         get
         {
-            var dates = Content == Content.Date ? _values.ConvertAll(Typing.Narrow) : [];
+            var dates = Content == Content.Date ? Dates().ToList() : [];
             dates.RemoveAll(text => !Array.Exists(AllOrders, order => DateText.Parse(text, order) is not null));
             return Array.FindAll(AllOrders, order => dates.TrueForAll(text => DateText.Parse(text, order) is not null));
         }
@@ -68,7 +72,7 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     public double ShareOf(Func<string, bool> holds) => (double)_values.Count(holds) / Math.Max(1, _values.Count);
 
     /// <summary>Whether one of its dates is later than this day, however its day and month are meant.</summary>
-    public bool HasDateAfter(DateOnly day) => _values.Where(IsDate).Select(Typing.Narrow).Any(text => DateText.DayNumber(text) is { } days
+    public bool HasDateAfter(DateOnly day) => Dates().Exists(text => DateText.DayNumber(text) is { } days
         ? sheet.Epoch.AddDays(days) > day
         : AllOrders.Min(order => SpanText.InHeading(text, order, conventions.Near)?.First) > day);
 
@@ -100,9 +104,13 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     [GeneratedRegex(@"^(\P{Nd}*|[Ww]-?[0-9]+)$")]
     private static partial Regex Name();
 
-    private bool IsDate(string value)
+    private List<string> Dates()
     {
-        var text = Typing.Narrow(value);
-        return IsDayNumber(text) || (!Name().IsMatch(text) && NumberOf(text) is null or >= 19_000_000 && IsSpan(text));
+        _dates.AddRange(_values.Skip(_judged).Select(Typing.Narrow).Where(IsDate));
+        _judged = _values.Count;
+        return _dates;
     }
+
+    /// <summary>Of numbers, only 20270131 and the like spell a date; 1.2027 is no month here.</summary>
+    private bool IsDate(string text) => IsDayNumber(text) || (!Name().IsMatch(text) && !(NumberOf(text) < 19_000_000) && IsSpan(text));
 }

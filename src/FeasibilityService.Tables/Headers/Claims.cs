@@ -54,6 +54,15 @@ internal sealed class Claims
     public bool Has(Field field) => Granted.Exists(claim => claim.Field == field)
         || (Across.Count > 0 && (field == _kind.Grid!.Across || field == _kind.Grid.Value));
 
+    /// <summary>The text that a heading gives to the records below it, if it is one of a grid.</summary>
+    public string? LabelOf(Heading heading)
+    {
+        string[] texts = [heading.Cell.Shown ?? heading.Text, heading.Unbracketed];
+        if (_kind.Grid!.Across == _kind.KnownIds)
+            return texts.Select(_conventions.IdLike).FirstOrDefault(id => id is not null && !HoldsIds(heading.Sample));
+        return texts.Select(Typing.Narrow).FirstOrDefault(text => Profile.IsSpan(text) || IsDayNumber(text, heading));
+    }
+
     /// <summary>A heading spelt exactly wins over one that is only alike.</summary>
     private List<Heading> Find(Mapping mapping)
     {
@@ -109,10 +118,21 @@ internal sealed class Claims
             return null;
         if (evidence != Evidence.Name && _kind.Unwanted.Contains(field))
             return null;
-        if ((field.IsPicky || evidence >= Evidence.NameWithin) && !field.Fits(heading))
+        if (MustFit(field, heading, evidence) && !field.Fits(heading))
             return null;
         return new Claim(field, repeats && evidence >= Evidence.NameWithin ? heading.Variant : string.Empty, heading, evidence, rank);
     }
+
+    /// <summary>Under a good name, what looks like an attempt at a number or a date is read, so that its faults are reported.</summary>
+    private bool MustFit(Field field, Heading heading, Evidence evidence) => evidence switch
+    {
+        _ when field.IsPicky => true,
+        Evidence.Name => false,
+        Evidence.LikelyName => !_kind.Required.Any(group => group.Contains(field))
+            && heading.Sample.Values.Count > 0
+            && !heading.Sample.Values.Any(text => char.IsDigit(text[0])),
+        _ => true,
+    };
 
     private void Grant(IEnumerable<Claim> claims)
     {
@@ -159,14 +179,8 @@ internal sealed class Claims
         return corner.Words.Split('/', '\\').Any(part => down.Names.Has(part) || down.LikelyNames.Has(part));
     }
 
-    /// <summary>The text that a heading gives to the records below it, if it is one of a grid.</summary>
-    public string? LabelOf(Heading heading)
-    {
-        string[] texts = [heading.Cell.Shown ?? heading.Text, heading.Unbracketed];
-        if (_kind.Grid!.Across == _kind.KnownIds)
-            return texts.FirstOrDefault(text => _conventions.IsKnownId(Typing.Id(text)) && !HoldsIds(heading.Sample));
-        return texts.Select(Typing.Narrow).FirstOrDefault(text => Profile.IsSpan(text) || heading.Sample.IsDayNumber(text));
-    }
+    private static bool IsDayNumber(string text, Heading heading) =>
+        DateText.DayNumber(text) is not null && heading.Sample.IsDayNumber(text);
 
     private static bool HoldsIds(Profile sample) => sample.Content == Content.Text && !sample.HasOnlyMarks && sample.KnownShare > 0.5;
 

@@ -43,7 +43,7 @@ public abstract class Field(string name, string synonyms, string likely)
     /// <summary>Whether a column could give it, by its content and unit.</summary>
     public Predicate<Heading> Fits { get; init; } = _ => true;
 
-    /// <summary>Whether even a column with the right name must fit. If not, its cells are read, and reported if they are wrong.</summary>
+    /// <summary>Whether even a column with the right name must fit. If not, wrong cells are reported as faults.</summary>
     public bool IsPicky { get; init; }
 
     /// <summary>Whether its heading may have a unit outside brackets, as 'cycle_time_min' has.</summary>

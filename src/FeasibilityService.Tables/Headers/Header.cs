@@ -50,6 +50,8 @@ internal sealed class Header
 
     public IEnumerable<Field> Missing => Kind.Required.Where(group => !group.Any(Claims.Has)).Select(group => group[0]);
 
+    public bool IsGrid => Claims.Across.Count > 0;
+
     public bool IsComplete => !Missing.Any();
 
     private IEnumerable<Row> Below => _top.Skip(RowsAbove + 1);

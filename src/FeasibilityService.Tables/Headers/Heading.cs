@@ -78,7 +78,8 @@ public sealed partial class Heading
     [GeneratedRegex(
         @"(?<alt>\balternativ[eao]?s?\b|\balternativ|\b(alt|altern|alternate|alterna|backup|secondary|second|fallback|substitute|other)\b"
         + @"|\b(ausweich|ersatz|zweit)|\bde (remplacement|secours|substitution|respaldo)\b|\bsecondaire\b|\bsecundari[ao]\b|代替|替代|备用|备选)"
-        + @"|\b(primary|main|preferred|default|principale?)\b|\b(haupt|stamm)|^主|首选|第?(?<n>[0-9]{1,2})(st|nd|rd|th)?(?![0-9])|\bchoice\b|候補",
+        + @"|\b(primary|main|preferred|default|principale?)\b|\b(haupt|stamm)|^主|首选"
+        + @"|第?(?<n>[0-9]{1,2})(st|nd|rd|th)?(?![0-9])|\bchoice\b|候補",
         RegexOptions.ExplicitCapture)]
     private static partial Regex VariantMark();
 }

@@ -24,9 +24,10 @@ internal sealed class Slot(Dictionary<Field, Heading> own, Slot? shared)
     public static List<Slot> AllOf(Header header)
     {
         var variants = header.Claims.Granted.ToLookup(claim => claim.Variant);
-        Dictionary<Field, Heading> ColumnsOf(string variant) => variants[variant].ToDictionary(claim => claim.Field, claim => claim.Heading);
+        Dictionary<Field, Heading> ColumnsOf(string variant) =>
+            variants[variant].ToDictionary(claim => claim.Field, claim => claim.Heading);
         var shared = new Slot(ColumnsOf(string.Empty), shared: null);
-        if (header.Claims.Across.Count > 0)
+        if (header.IsGrid)
             return [shared, .. header.Claims.Across.Select(heading => InGrid(header, heading, shared))];
         if (variants.All(variant => variant.Key.Length == 0))
             return [shared];
@@ -46,8 +47,8 @@ internal sealed class Slot(Dictionary<Field, Heading> own, Slot? shared)
         if (grid.Mark is { } mark)
             columns[mark] = heading;
         var label = heading.Cell.Kind == CellKind.Date ? heading.Cell : new Cell(heading.Column, header.Claims.LabelOf(heading)!);
-        var unit = label.Text == heading.Text ? default : heading.Unit;
-        return new Slot(columns, shared) { Key = heading, Label = label, CaptionUnit = unit.Of <= Dimension.Hour || unit.IsRate ? unit : default };
+        var hasUnit = Typing.Key(label.Text) != heading.Keys[0] && (heading.Unit.Of <= Dimension.Hour || heading.Unit.IsRate);
+        return new Slot(columns, shared) { Key = heading, Label = label, CaptionUnit = hasUnit ? heading.Unit : default };
     }
 
     /// <summary>Whether the cell under <see cref="Key"/> says that there is a record.</summary>
@@ -71,7 +72,8 @@ internal sealed class Slot(Dictionary<Field, Heading> own, Slot? shared)
             return Label;
 
         var text = key!.Value.Text;
-        var isMark = grid.Mark is not null && (!own.ContainsKey(grid.Value) || (!char.IsAsciiDigit(text[0]) && Marks.Parse(text) is not null));
+        var isMark =
+            grid.Mark is not null && (!own.ContainsKey(grid.Value) || (!char.IsAsciiDigit(text[0]) && Marks.Parse(text) is not null));
         return isMark == (field == grid.Mark) ? key : null;
     }
 }

@@ -17,7 +17,9 @@ public sealed record TableKind(string Name, Names SheetNames, Field[] Fields)
     /// <summary>Fields that are read only under one of their sure names.</summary>
     public Field[] Unwanted { get; init; } = [];
 
-    /// <summary>Fields that may come several times in a row, as 'Machine 1, Time 1, Machine 2, Time 2'. The first leads each group.</summary>
+    /// <summary>
+    /// Fields that may come several times in a row, as 'Machine 1, Time 1, Machine 2, Time 2'. The first leads each group.
+    /// </summary>
     public Field[] Repeated { get; init; } = [];
 
     public Grid? Grid { get; init; }

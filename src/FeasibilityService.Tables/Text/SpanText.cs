@@ -28,6 +28,8 @@ internal static partial class SpanText
         if (Months().Match(text) is { Success: true, Groups: var parts })
             return InYear(parts, near, year => MonthOf(year, DateText.MonthOf(parts)));
 
+        if (near is null || !DayAndMonth().IsMatch(text))
+            return null;
         var day = Remark().Replace(text, string.Empty);
         return Nearest(near, year => InCell(WithYear(day, year), order, near: null));
     }
@@ -86,6 +88,10 @@ internal static partial class SpanText
         + "|(?<m>[0-9]{1,2})[-/.](?<y>[0-9]{4})|((?<y>[0-9]{4})年)?(?<m>[0-9]{1,2})月)$",
         DateText.Options)]
     private static partial Regex Months();
+
+    /// <summary>Only spares the parses of text that cannot be a day without its year.</summary>
+    [GeneratedRegex(@"^[^0-9]{0,24}[0-9]{1,2}([./月] ?[0-9]{1,2})?[^0-9]{0,24}$")]
+    private static partial Regex DayAndMonth();
 
     [GeneratedRegex(@" ?\(\w{1,3}\)$")]
     private static partial Regex Remark();

@@ -54,10 +54,12 @@ public readonly record struct Unit(Dimension? Of, Dimension? Per = null)
     }
 }
 
-/// <summary>Finds the unit among the <see cref="Typing.Words"/> of a heading, in English, German, Spanish, French, Japanese or Chinese.</summary>
+/// <summary>
+/// Finds the unit among the <see cref="Typing.Words"/> of a heading, in English, German, Spanish, French, Japanese or Chinese.
+/// </summary>
 internal static class UnitText
 {
-    private const RegexOptions Options = RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant;
+    private const RegexOptions Options = RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant | RegexOptions.Compiled;
     private const string Start = "(?<![a-z])";
     private const string End = "(?![a-z])";
     private const string PerWord = $"(/|{Start}(per|pro|je|por|par|al|a|an|p){End}|每|毎)";

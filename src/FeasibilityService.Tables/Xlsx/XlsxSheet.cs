@@ -99,8 +99,11 @@ internal sealed class XlsxSheet(Workbook workbook, WorksheetPart part, string na
                 cells.Add(cell);
         }
 
-        if (!isInOrder)
-            cells.Sort((left, right) => left.Column - right.Column);
+        if (isInOrder)
+            return;
+        List<Cell> sorted = [.. cells.DistinctBy(cell => cell.Column).OrderBy(cell => cell.Column)];
+        cells.Clear();
+        cells.AddRange(sorted);
     }
 
     private Cell? ReadCell(XmlPart xml, int column)

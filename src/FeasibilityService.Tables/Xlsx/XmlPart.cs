@@ -27,7 +27,9 @@ internal sealed partial class XmlPart : IDisposable
 
     public string? this[string attribute] => _xml.GetAttribute(attribute);
 
-    /// <summary>Characters that XML cannot hold are written as _x000D_. XmlConvert would also take eight digits, as Excel does not.</summary>
+    /// <summary>
+    /// Characters that XML cannot hold are written as _x000D_. XmlConvert would also take eight digits, as Excel does not.
+    /// </summary>
     public static string Unescape(string text) => Escape().Replace(
         text, escape => ((char)int.Parse(escape.ValueSpan[2..^1], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
 

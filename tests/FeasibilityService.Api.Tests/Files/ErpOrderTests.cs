@@ -31,7 +31,7 @@ public sealed class ErpOrderTests(HostedService service) : FileTest(service)
         await OpenShopAsync();
 
         (await ImportOrdersAsync($"{header}\nS1,10,A,5\nS1,20,B,5\n", "strict=true")).Is(200);
-        (await ImportOrdersAsync($"{header}\nS1,20,B,7\n", "strict=true")).Is(200);
+        (await ImportOrdersAsync($"{header}\nS1,000020,B,7\n", "strict=true")).Is(200);
 
         await AssertOrdersAsync("[{ 'orderId': 'S1-10', 'product': 'A' }, { 'orderId': 'S1-20', 'product': 'B', 'quantity': 7 }]");
     }
@@ -73,7 +73,9 @@ public sealed class ErpOrderTests(HostedService service) : FileTest(service)
     {
         await OpenShopAsync();
 
-        (await ImportOrdersAsync("Product,Customer,2027-01-05,2027-W02,Total\nA,Acme,10,30,40\nB,Acme,0,5,5\n", "replace=true&strict=true")).Is(200);
+        const string Plan = "Product,Customer,2027-01-05,2027-W02,Total\nA,Acme,10,30,40\nB,Acme,0,5,5\n";
+
+        (await ImportOrdersAsync(Plan, "replace=true&strict=true")).Is(200);
 
         await AssertOrdersAsync("""
             [{ 'product': 'A', 'quantity': 10, 'due': '2027-01-05' }, { 'product': 'A', 'quantity': 30, 'due': '2027-01-17' },
@@ -95,12 +97,14 @@ public sealed class ErpOrderTests(HostedService service) : FileTest(service)
     public async Task Priority_and_progress_are_read_and_their_export_imports_again_unchanged()
     {
         await OpenShopAsync("product,operation,machine,loadPerUnit\nA,turn,M1;M2,1\nA,mill,M2,1\nB,,M1;M2,1\n");
-        const string File = "order,product,qty,priority,operation,remaining,machine\nS1,A,5,2,turn,0,\nS1,,,,mill,2.5,M2\nS2,B,1,urgent,,,M1\nS3,B,1,,,,\n";
+        const string File =
+            "order,product,qty,priority,operation,remaining,machine\nS1,A,5,2,turn,0,\nS1,,,,mill,2.5,M2\nS2,B,1,urgent,,,M1\nS3,B,1,,,,\n";
 
         (await ImportOrdersAsync(File, "strict=true")).Is(200);
 
         var orders = await AssertOrdersAsync("""
-            [{ 'priority': 2, 'operations': [{ 'operation': 'turn', 'remaining': 0 }, { 'operation': 'mill', 'remaining': 2.5, 'machine': 'M2' }] },
+            [{ 'priority': 2,
+               'operations': [{ 'operation': 'turn', 'remaining': 0 }, { 'operation': 'mill', 'remaining': 2.5, 'machine': 'M2' }] },
              { 'priority': 1, 'operations': [{ 'machine': 'M1' }] }, { 'priority': null, 'operations': null }]
             """);
         var export = await Api.ExpectAsync(200, $"GET /sessions/{Id}/orders?separator=semicolon", headers: ("Accept", "text/csv"));
@@ -114,7 +118,8 @@ public sealed class ErpOrderTests(HostedService service) : FileTest(service)
     {
         await OpenShopAsync("product,operation,machine,loadPerUnit\nA,turn,M1,1\nA,mill,M2,1\n");
 
-        var answer = await ImportOrdersAsync("order,product,qty,operation,remaining\nS1,A,5,turn,0\nS1,A,6,mill,1\nS2,A,5,turn,0\nS2,A,5,drill,1\n");
+        var answer =
+            await ImportOrdersAsync("order,product,qty,operation,remaining\nS1,A,5,turn,0\nS1,A,6,mill,1\nS2,A,5,turn,0\nS2,A,5,drill,1\n");
 
         AssertFault(answer, "orders, row 3, column A (order)", "row 2", "must agree");
         AssertFault(answer, "orders, row 5, column D (operation)", "'drill'");

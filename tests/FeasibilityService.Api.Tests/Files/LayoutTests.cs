@@ -21,7 +21,9 @@ public sealed class LayoutTests(HostedService service) : FileTest(service)
     [Fact]
     public async Task An_operation_at_two_steps_is_two_operations_and_a_step_in_words_is_a_name()
     {
-        (await ImportShopAsync(Shop, "product,step,operation,machine,loadPerUnit\nA,10,turn,M1,1\nA,20,mill,M2,1\nA,30,turn,M1,1\n")).Is(201);
+        const string Twice = "product,step,operation,machine,loadPerUnit\nA,10,turn,M1,1\nA,20,mill,M2,1\nA,30,turn,M1,1\n";
+
+        (await ImportShopAsync(Shop, Twice)).Is(201);
         await AssertDefinitionAsync("{ 'routings': [{ 'operation': 'turn 10' }, { 'operation': 'mill' }, { 'operation': 'turn 30' }] }");
 
         (await ImportShopAsync(Shop, "product,step,machine,loadPerUnit\nA,turn,M1,1\n")).Is(200);
@@ -52,7 +54,7 @@ public sealed class LayoutTests(HostedService service) : FileTest(service)
 
     [Theory]
     [InlineData("Minutes per piece\n,Machine 1,Machine 2\nA,30,\n")]
-    [InlineData("Product \\ Machine,Machine 1 (min),Machine 2 (min)\nA,30,\n")]
+    [InlineData("Product \\ Machine,MACHINE1 (min),Machine 2 (min)\nA,30,\n")]
     public async Task A_grid_may_have_its_unit_in_a_title_and_any_corner(string routings)
     {
         (await ImportShopAsync("machine,hours\nMachine 1,8\nMachine 2,8\n", routings)).Is(201);
@@ -88,6 +90,19 @@ public sealed class LayoutTests(HostedService service) : FileTest(service)
     [InlineData("machine,2027-01-05\nM1,-1", "row 2, column B (2027-01-05)", "negative")]
     public async Task A_calendar_that_is_unclear_is_refused(string capacities, string place, string words) =>
         AssertFault(await ImportShopAsync(Shop, ShopRoutings, capacities: capacities), $"capacities, {place}", words);
+
+    [Fact]
+    public async Task A_range_is_not_spread_over_a_horizon_that_is_at_fault()
+    {
+        var answer = await ImportFactoryAsync(
+            "",
+            ("machines", Shop),
+            ("routings", ShopRoutings),
+            ("capacities", "machine,date,until,capacity\nM1,2027-01-05,2027-01-12,1\nM1,2027-01-08,2027-01-12,1"),
+            ("horizon", """{ "start": "2027-01-15", "periods": 3, "bucket": "month" }"""));
+
+        AssertFault(answer, "horizon.start", "1st");
+    }
 
     [Fact]
     public async Task Machines_may_have_units_weekdays_and_a_calendar_beside_them()

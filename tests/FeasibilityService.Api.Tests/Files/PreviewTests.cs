@@ -18,7 +18,8 @@ public sealed class PreviewTests(HostedService service) : FileTest(service)
                             { 'inGrid': true, 'firstDate': '2027-01-06' }] },
               { 'table': 'routings', 'columns': [{}, {}, { 'member': 'loadPerUnit', 'unit': 'minutes/piece', 'samples': ['3'] }] },
               { 'table': 'orders', 'sheet': 'March', 'missing': [],
-                'columns': [{ 'heading': 'Item', 'member': null, 'content': 'number', 'samples': ['10', '20'] }, { 'member': 'product' }, {},
+                'columns': [{ 'heading': 'Item', 'member': null, 'content': 'number', 'samples': ['10', '20'] },
+                            { 'member': 'product' }, {},
                             { 'member': 'due', 'content': 'date', 'firstDate': '2027-02-22', 'lastDate': '2027-03-05' }] }] }
             """);
     }

@@ -52,8 +52,10 @@ public sealed class TimeUnitTests(HostedService service) : FileTest(service)
 
         (await ImportShopAsync(machines, "product,machine,Run time (h),Changeover (min)\nA,M1,0.5,90\n")).Is(201);
 
-        await AssertDefinitionAsync(FormattableString.Invariant(
-            $"{{ 'timeUnit': '{unit}', 'machines': [{{ 'capacity': {capacity} }}], 'routings': [{{ 'loadPerUnit': {load}, 'setup': {setup} }}] }}"));
+        await AssertDefinitionAsync(FormattableString.Invariant($$"""
+            { 'timeUnit': '{{unit}}', 'machines': [{ 'capacity': {{capacity}} }],
+              'routings': [{ 'loadPerUnit': {{load}}, 'setup': {{setup}} }] }
+            """));
     }
 
     [Theory]
@@ -65,7 +67,8 @@ public sealed class TimeUnitTests(HostedService service) : FileTest(service)
     {
         var horizon = $$"""{ "start": "2027-02-01", "periods": 4, "bucket": "{{bucket}}" }""";
 
-        var answer = await ImportFactoryAsync("", ("machines", $"machine,{heading}\nM1,8\nM2,8"), ("routings", ShopRoutings), ("horizon", horizon));
+        var answer =
+            await ImportFactoryAsync("", ("machines", $"machine,{heading}\nM1,8\nM2,8"), ("routings", ShopRoutings), ("horizon", horizon));
 
         AssertFault(answer, $"machines, row 1, column B ({heading})", words);
     }
@@ -96,10 +99,12 @@ public sealed class TimeUnitTests(HostedService service) : FileTest(service)
     [Fact]
     public async Task A_loss_raises_the_load_of_every_earlier_step()
     {
-        var answer = await ImportShopAsync(Shop, "product,step,machine,loadPerUnit,yield\nA,1,M1,1,50%\nA,2,M1,1,80%\nA,2,M2,1,50%\nA,3,M2,3,\n");
+        var answer =
+            await ImportShopAsync(Shop, "product,step,machine,loadPerUnit,yield\nA,1,M1,1,50%\nA,2,M1,1,80%\nA,2,M2,1,50%\nA,3,M2,3,\n");
 
         AssertNote(answer.Is(201), "folded into loadPerUnit");
-        await AssertDefinitionAsync("{ 'routings': [{ 'loadPerUnit': 2.5 }, { 'loadPerUnit': 1.25 }, { 'loadPerUnit': 2 }, { 'loadPerUnit': 3 }] }");
+        await AssertDefinitionAsync(
+            "{ 'routings': [{ 'loadPerUnit': 2.5 }, { 'loadPerUnit': 1.25 }, { 'loadPerUnit': 2 }, { 'loadPerUnit': 3 }] }");
     }
 
     [Fact]

@@ -45,7 +45,7 @@ public sealed class WarningTests(HostedService service) : FileTest(service)
     [InlineData("product,operation,machine,loadPerUnit\nA,turn,M1,1\nA,turn,M2,1", "Line no|10|30", "rows 2 and 3")]
     [InlineData(Alternatives, "Vaihe|1|2", "rows 2 and 3")]
     [InlineData(Alternatives, "Description|Turning|Milling", "rows 2 and 3")]
-    [InlineData("Product,M1 (h)\nA,1\nB,1", "M 2|2|", "no machine's id")]
+    [InlineData("Product,M1 (h)\nA,1\nB,1", "M3|2|", "no machine's id")]
     public async Task An_unread_column_of_routings_is_named_with_its_consequence(string file, string column, string words) =>
         AssertWarning(await ImportShopAsync(Shop, With(file, column), ""), "unread-column", column.Split('|')[0], words);
 
@@ -77,7 +77,8 @@ public sealed class WarningTests(HostedService service) : FileTest(service)
     public async Task Harmless_columns_give_no_warning()
     {
         var machines = With(Shop, "Name|Lathe|Mill", "Year built|1998|2011", "Cost centre|410|420", "Hourly rate (€)|80|95", "Hall|1|2");
-        var routings = With(Alternatives, "Machine name|Lathe|Mill", "Price|4.5|5", "Drawing no|77|77", "Comment|old|new", "Product name|Gear|Gear");
+        var routings =
+            With(Alternatives, "Machine name|Lathe|Mill", "Price|4.5|5", "Drawing no|77|77", "Comment|old|new", "Product name|Gear|Gear");
         var orders = With(
             Orders,
             "Customer|Total|Works 2",
@@ -92,6 +93,15 @@ public sealed class WarningTests(HostedService service) : FileTest(service)
         await Api.ExpectAsync(200, $"POST /feasibility/import?factoryId={Id}&strict=true", Body(orders), "{ 'warnings': null }");
         var undated = With(UndatedOrders, "Customer|Jan|May", "Warehouse|W1|W2", "Delivery address|Lyon|Graz", "Customer no|10023|70011");
         await Api.ExpectAsync(200, $"POST /feasibility/import?factoryId={Id}&strict=true", Body(undated));
+    }
+
+    [Fact]
+    public async Task Words_under_a_heading_that_could_be_a_date_or_a_time_do_not_fail_the_file()
+    {
+        var routings = With("product,machine\nA,M1\nB,M2", "Standard|DIN 912|ISO 4762");
+
+        (await ImportShopAsync(Shop, routings, "", "machine,date,capacity,To\nM1,2027-01-05,0,Bob")).Is(201);
+        await Api.ExpectAsync(200, $"POST /feasibility/import?factoryId={Id}", Body(With(Orders, "Beginn|sofort|bald")));
     }
 
     [Fact]

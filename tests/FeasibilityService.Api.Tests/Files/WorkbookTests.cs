@@ -70,7 +70,8 @@ public sealed class WorkbookTests(HostedService service) : FileTest(service)
     public async Task A_formula_saved_as_0_is_refused_only_in_a_workbook_that_awaits_calculation()
     {
         await OpenSessionForAsync("P");
-        object[][] rows = [Header, [1, "P", new Xlsx.Raw("><f>50*12</f><v>0</v>")], [2, "P", new Xlsx.Raw("><f>2*3</f><v>6</v>")], [3, "P", 0]];
+        object[][] rows =
+            [Header, [1, "P", new Xlsx.Raw("><f>50*12</f><v>0</v>")], [2, "P", new Xlsx.Raw("><f>2*3</f><v>6</v>")], [3, "P", 0]];
 
         var answer = await ImportOrdersAsync(new Xlsx { AwaitsCalculation = true }.Sheet("Data", rows).ToBytes());
 

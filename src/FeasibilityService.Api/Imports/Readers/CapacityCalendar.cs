@@ -33,7 +33,8 @@ internal sealed class CapacityCalendar(MachineTable machines, TimeScale scale, I
             return;
         if (!import.Dating.IsDated)
         {
-            import.Findings.Refuse(table.Name, "Capacities by date need a horizon. Send one, as the part horizon or as a sheet of that name.");
+            const string Fault = "Capacities by date need a horizon. Send one, as the part horizon or as a sheet of that name.";
+            import.Findings.Refuse(table.Name, Fault);
             return;
         }
 
@@ -93,7 +94,8 @@ internal sealed class CapacityCalendar(MachineTable machines, TimeScale scale, I
             return;
         }
 
-        if (source.SpanOf(record) is not { } span || scale.Capacity(table, source.Capacity, record, machines.ShiftsOf(id)) is not { } capacity)
+        var shifts = machines.ShiftsOf(id);
+        if (source.SpanOf(record) is not { } span || scale.Capacity(table, source.Capacity, record, shifts) is not { } capacity)
             return;
         if (FaultOf(source, record, span) is { } fault)
         {

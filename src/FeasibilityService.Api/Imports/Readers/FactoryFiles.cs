@@ -44,9 +44,13 @@ internal sealed class FactoryFiles
     public bool AreReadable { get; private set; } = true;
 
     /// <summary>The horizon, if it came as JSON.</summary>
-    public HorizonDefinition? ReadHorizon() => _parts.TryGetValue(TableKinds.Horizon.Name, out var json)
-        ? (HorizonDefinition)RequestJson.Read(json.Bytes, typeof(HorizonDefinition), _import.Faults, _import.Limits, TableKinds.Horizon.Name)
-        : null;
+    public HorizonDefinition? ReadHorizon()
+    {
+        var name = TableKinds.Horizon.Name;
+        return _parts.TryGetValue(name, out var json)
+            ? (HorizonDefinition)RequestJson.Read(json.Bytes, typeof(HorizonDefinition), _import.Faults, _import.Limits, name)
+            : null;
+    }
 
     /// <summary>Null, and reported, if the table is missing or cannot be read.</summary>
     public Table? Read(TableKind kind, Predicate<string> isKnownId)

@@ -3,6 +3,7 @@ using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Tables;
+using FeasibilityService.Tables.Text;
 
 namespace FeasibilityService.Api.Imports.Readers;
 
@@ -31,8 +32,9 @@ internal sealed class FactoryTables(FactoryFiles files, Import import)
             _horizon = _horizonSheet is null ? null : HorizonTable.Read(_horizonSheet);
         }
 
-        var isUsable = _horizon is { Start.Year: < MaxStartYear, Periods: > 0 } && _horizon.Periods <= import.Limits.Periods;
-        import.Dating = new Dating(_horizon is not null, isUsable ? ModelOf(_horizon!) : null);
+        var isUsable = _horizon is { Start.Year: < MaxStartYear, Periods: > 0 } && _horizon.Periods <= import.Limits.Periods
+            && _horizon is not { Bucket: Bucket.Month, Start.Day: > 1 };
+        import.Dating = new Dating(_horizon is not null, isUsable ? _horizon!.ToModel() : null);
     }
 
     /// <summary>Null if a table could not be read.</summary>
@@ -40,6 +42,8 @@ internal sealed class FactoryTables(FactoryFiles files, Import import)
     {
         var machines = files.Read(TableKinds.Machines, _ => false);
         _machines.UnionWith(machines?.Values(MachineFields.Id) ?? []);
+        var alike = _machines.ToLookup(Typing.Key);
+        import.MachineLike = text => IsMachine(Typing.Id(text)) ? text : OnlyOf(alike, Typing.Key(text));
         var routings = files.Read(TableKinds.Routings, IsMachine);
         _products.UnionWith(routings?.Values(RoutingFields.Product) ?? []);
         var capacities = files.ReadCapacities(IsMachine);
@@ -69,12 +73,8 @@ internal sealed class FactoryTables(FactoryFiles files, Import import)
         return definition;
     }
 
-    private static Horizon ModelOf(HorizonDefinition horizon) => new(
-        horizon.Start!.Value,
-        horizon.Bucket ?? Bucket.Day,
-        horizon.Periods!.Value,
-        horizon.Workdays?.Select(day => day.ToModel()).ToHashSet(),
-        horizon.Holidays?.ToHashSet());
+    private static string? OnlyOf(ILookup<string, string> ids, string key) =>
+        key.Length > 0 && ids[key].ToList() is [var only] ? only : null;
 
     private Place Locate(Place place, MachineTable machines, RoutingTable routings, CapacityCalendar calendar) => place.Steps switch
     {

@@ -28,6 +28,9 @@ internal sealed class Import(Reading reading, Faults faults, Limits limits) : ID
 
     public Dating Dating { get; set; } = new(IsDated: false, Horizon: null);
 
+    /// <summary>As <see cref="Conventions.IdLike"/>, for the machines that head a grid.</summary>
+    public Func<string, string?> MachineLike { get; set; } = _ => null;
+
     public TableFile Open(FileBytes file)
     {
         _files.Add(new TableFile(file, Findings, reading.WorkbookLimit));
@@ -42,8 +45,12 @@ internal sealed class Import(Reading reading, Faults faults, Limits limits) : ID
     public List<string> SheetsWith(TableFile file, TableKind kind, Predicate<string> isKnownId) =>
         file.SheetsWith(kind, new SheetChoice(Name: null, string.Empty) { Others = TableKinds.All }, With(isKnownId));
 
-    public Conventions ConventionsWith(Predicate<string> isKnownId) =>
-        reading.Conventions with { IsKnownId = isKnownId, Near = Dating.Horizon?.FirstDay(Dating.Horizon.Periods / 2) };
+    public Conventions ConventionsWith(Predicate<string> isKnownId) => reading.Conventions with
+    {
+        IsKnownId = isKnownId,
+        IdLike = MachineLike,
+        Near = Dating.Horizon?.FirstDay(Dating.Horizon.Periods / 2),
+    };
 
     /// <summary>After the last table: tells of the sheets and the entries of the option columns that were not used.</summary>
     public void Finish()

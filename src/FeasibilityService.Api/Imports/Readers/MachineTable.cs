@@ -89,7 +89,7 @@ internal sealed class MachineTable
     {
         var capacity = _table.HeadingOf(MachineFields.Capacity);
         if (capacity is null && _table.IsGrid && dating.IsDated)
-            _table.Warn(Doubt.AssumedValue, about: null, "no column gives the usual capacity, so it is 0 wherever the calendar gives none.");
+            _table.Warn(Doubt.AssumedValue, about: null, "no column gives the usual capacity, so it is 0 where the calendar has none.");
         else if (capacity is null)
             _table.Note("no column gives the usual capacity, so it is 0 on the days that have none.");
 

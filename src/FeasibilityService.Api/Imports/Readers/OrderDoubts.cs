@@ -16,14 +16,15 @@ internal sealed class OrderDoubts(Table table, Import import)
         if (table.HeadingOf(OrderFields.Line) is { } line && table.HeadingOf(OrderFields.OrderId) is { } id)
             table.Note($"each order's id is {id} and {line}, with a hyphen between them.");
         if (table.HeadingOf(OrderFields.Priority) is { } priority && priority.Sample.Numbers.Count() < priority.Sample.Values.Count)
-            table.Note($"{priority} has words, which were read as 1 for urgent or A, 2 for high or B, 3 for normal or C, and 4 for low or D.");
+            table.Note($"{priority} has words. Urgent, high, normal and low, like A to D, were read as 1 to 4.");
 
         var quantity = table.HeadingOf(OrderFields.Quantity)!;
         var saysMore = Cues.Multiple.IsMatch(quantity.Words) || quantity.Unit.IsTime || quantity.Unit.Per is not null
             || (quantity.Words.Contains('(', StringComparison.Ordinal) && Cues.Made.IsMatch(quantity.Words));
         if (saysMore && !table.IsGrid)
         {
-            var sentence = $"{quantity} was read as it stands, as the pieces to make. If its heading means something else, the load is wrong.";
+            var sentence =
+                $"{quantity} was read as it stands, as the pieces to make. If its heading means something else, the load is wrong.";
             table.Warn(Doubt.UnitUnclear, quantity, sentence);
         }
 
@@ -57,7 +58,8 @@ internal sealed class OrderDoubts(Table table, Import import)
             AfterHorizon,
             table.HeadingOf(OrderFields.Due),
             beyond,
-            $"the due date is after the horizon, so the order must be made by its end on {end:O}. A plan that has more time can seem not to fit.");
+            $"the due date is after the horizon, so the order must be made by its end on {end:O}. "
+            + "A plan that has more time can seem not to fit.");
     }
 
     /// <summary>A last row that adds up the others, and alone has no due date, is a total under a label that is not known.</summary>
@@ -71,7 +73,8 @@ internal sealed class OrderDoubts(Table table, Import import)
         var sum = above.Sum(record => (double?)table.Get(OrderFields.Quantity, record));
         if (sum > 0 && Math.Abs(sum.Value - (double)(table.Get(OrderFields.Quantity, last) ?? 0)) < 1e-6)
         {
-            var sentence = $"row {table.RowOf(last)} is the sum of the rows above, and was read as an order. If it is a total, they count twice.";
+            var sentence =
+                $"row {table.RowOf(last)} is the sum of the rows above, and was read as an order. If it is a total, they count twice.";
             table.Warn(Doubt.AssumedValue, about: null, sentence);
         }
     }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Orders;
@@ -12,7 +13,7 @@ namespace FeasibilityService.Api.Imports.Readers;
 /// Turns a table of orders into what the JSON routes take. A record is an order, except that an order with progress has a row for
 /// each of its operations. Faults are collected, not thrown.
 /// </summary>
-internal sealed class OrderTable(Table table, Import import, Predicate<string> isMachine)
+internal sealed partial class OrderTable(Table table, Import import, Predicate<string> isMachine)
 {
     private readonly List<int> _records = [];
 
@@ -43,6 +44,10 @@ internal sealed class OrderTable(Table table, Import import, Predicate<string> i
 
         return changes;
     }
+
+    /// <summary>What 000010 and 10.0 have beyond 10. It depends on how the file was saved, and an id must not.</summary>
+    [GeneratedRegex("^0+(?=[0-9])|[.,]0+$")]
+    private static partial Regex Padding();
 
     private List<T?> Read<T>()
         where T : OrderRequest, new()
@@ -89,7 +94,7 @@ internal sealed class OrderTable(Table table, Import import, Predicate<string> i
     {
         var id = table.Get(OrderFields.OrderId, record);
         if (id is not null && table.Get(OrderFields.Line, record) is { } line)
-            id = $"{id}-{line}";
+            id = $"{id}-{Padding().Replace(line, string.Empty)}";
         return id is not null && table.IsGrid ? $"{id}-{table.Get(OrderFields.Due, record)?.Last:O}" : id;
     }
 
@@ -122,7 +127,8 @@ internal sealed class OrderTable(Table table, Import import, Predicate<string> i
         };
         if (filled != order)
         {
-            var fault = $"The order {Prose.Quote(order.OrderId!)} has another product, quantity, date or priority in row {table.RowOf(first)}.";
+            var fault =
+                $"The order {Prose.Quote(order.OrderId!)} has another product, quantity, date or priority in row {table.RowOf(first)}.";
             table.Refuse(record, OrderFields.OrderId, $"{fault} The rows of its operations must agree.");
         }
     }
@@ -139,8 +145,8 @@ internal sealed class OrderTable(Table table, Import import, Predicate<string> i
             }
             else if (!records.TryAdd(id, record))
             {
-                var remedy = "Give each row its own id, add a column 'line', or join the rows.";
-                table.Refuse(record, OrderFields.OrderId, $"The order {Prose.Quote(id)} is in row {table.RowOf(records[id])} too. {remedy}");
+                var fault = $"The order {Prose.Quote(id)} is in row {table.RowOf(records[id])} too.";
+                table.Refuse(record, OrderFields.OrderId, $"{fault} Give each row its own id, add a column 'line', or join the rows.");
             }
         }
     }
@@ -163,7 +169,8 @@ internal sealed class OrderTable(Table table, Import import, Predicate<string> i
 
         if (changes is not [var first, ..])
             return;
-        var sentence = $"no column gives an order's id, so each is named after its product and due date, as {Prose.Quote(first!.OrderId!)}.";
+        var sentence =
+            $"no column gives an order's id, so each is named after its product and due date, as {Prose.Quote(first!.OrderId!)}.";
         if (replaces)
         {
             table.Note(sentence);

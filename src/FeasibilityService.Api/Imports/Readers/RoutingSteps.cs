@@ -13,7 +13,8 @@ internal static class RoutingSteps
     {
         if (table.HeadingOf(RoutingFields.Step) is not { } heading)
         {
-            if (table.HeadingOf(RoutingFields.Operation) is { Sample.Content: Content.Number } named && RoutingFields.Step.IsSuggestedBy(named))
+            var named = table.HeadingOf(RoutingFields.Operation);
+            if (named is { Sample.Content: Content.Number } && RoutingFields.Step.IsSuggestedBy(named))
                 table.Warn(Doubt.AssumedValue, named, $"{named} is not in whole numbers, so the operations may be made in any order.");
             return;
         }
@@ -24,7 +25,8 @@ internal static class RoutingSteps
             table.Warn(
                 Doubt.AssumedValue,
                 heading,
-                $"{heading} only counts the rows, so it was not read as the order of the operations. Number each product's steps on its own.");
+                $"{heading} only counts the rows, so it was not read as the order of the operations. "
+                + "Number each product's steps on its own.");
             return;
         }
 
@@ -49,7 +51,8 @@ internal static class RoutingSteps
             Doubt.AssumedValue,
             heading,
             adjacent,
-            $"{heading} gives an operation twice in succession, and both were read as needed. If it ranks alternatives, the load is too high.");
+            $"{heading} gives an operation twice in succession, and both were read as needed. "
+            + "If it ranks alternatives, the load is too high.");
     }
 
     /// <summary>1, 2, 3 and so on through several products, beside a column that names the operations.</summary>

@@ -39,7 +39,10 @@ internal sealed class RoutingTable(Table table, TimeScale scale, MachineTable ma
             _read.Add(new RoutingRecord(record, routing));
             pairs += routing.Machines?.Count ?? 0;
             if (pairs > max)
-                table.Refuse(record, field: null, $"There are more product-machine pairs than the limit of {max} (Limits:ProductMachinePairs).");
+            {
+                var fault = $"There are more product-machine pairs than the limit of {max} (Limits:ProductMachinePairs).";
+                table.Refuse(record, field: null, fault);
+            }
         }
 
         RoutingSteps.Settle(table, _read);

@@ -57,7 +57,8 @@ internal sealed class RoutingTimes(Table table, TimeScale scale, MachineTable ma
         if (!unit.IsTime)
             return table.Whole(RoutingFields.Wait, record);
 
-        var periods = value.Scaled(CalendarSeconds(unit.Of!.Value), CalendarSeconds(TimeScale.LengthOf(dating.Horizon?.Bucket ?? Bucket.Day)));
+        var periods =
+            value.Scaled(CalendarSeconds(unit.Of!.Value), CalendarSeconds(TimeScale.LengthOf(dating.Horizon?.Bucket ?? Bucket.Day)));
         if (!decimal.IsInteger(periods))
             _roundedWaits.Add(table.RowOf(record));
         return (int)Math.Clamp(Math.Ceiling(periods), int.MinValue, int.MaxValue);
@@ -70,7 +71,7 @@ internal sealed class RoutingTimes(Table table, TimeScale scale, MachineTable ma
         {
             var name = table.IsGrid ? "the time" : time!.ToString();
             table.Note(_withoutTime, $"{name} is empty, so loadPerUnit is 1.");
-            table.Warn(Doubt.AssumedValue, time, _withoutTime, $"{name} is empty, so each piece takes {scale.One}. Fill it in, with 0 for none.");
+            table.Warn(Doubt.AssumedValue, time, _withoutTime, $"{name} is empty, so each piece takes {scale.One}. Write 0 for no time.");
         }
         else if (scale.IsKnown && table.Count > 0)
         {
@@ -81,9 +82,11 @@ internal sealed class RoutingTimes(Table table, TimeScale scale, MachineTable ma
             Doubt.AssumedValue,
             time,
             _perPieceInBatches,
-            $"{time} was read as the time of one piece. If it is that of a batch, the load is far too high: add 'per batch' to the heading.");
+            $"{time} was read as the time of one piece. "
+            + "If it is that of a batch, the load is far too high: add 'per batch' to the heading.");
         var rate = table.HeadingOf(RoutingFields.Rate);
-        table.Warn(Doubt.AssumedValue, rate, _againstRate, $"{time} and {rate} disagree, and {time} was used. If it is not the time per piece, the load is wrong.");
+        var disagreement = $"{time} and {rate} disagree, and {time} was used. If it is not the time per piece, the load is wrong.";
+        table.Warn(Doubt.AssumedValue, rate, _againstRate, disagreement);
         var wait = table.HeadingOf(RoutingFields.Wait);
         table.Warn(Doubt.AssumedValue, wait, _roundedWaits, $"{wait} was rounded up to whole periods, so orders may seem to take longer.");
     }
@@ -118,7 +121,8 @@ internal sealed class RoutingTimes(Table table, TimeScale scale, MachineTable ma
             return scale.Convert(table, field, record, unit.Count, rate.Scaled(pieces.Value), unit);
 
         // What a machine makes in a period takes all of its capacity.
-        var capacities = (on ?? []).Select(id => machines.Find(id!)).OfType<MachineDefinition>().Select(machine => machine.Capacity).Distinct();
+        var capacities =
+            (on ?? []).Select(id => machines.Find(id!)).OfType<MachineDefinition>().Select(machine => machine.Capacity).Distinct();
         if (unit.Per == scale.Period && capacities.ToList() is [{ } capacity and > 0])
             return capacity.Scaled(unit.Count, rate.Scaled(pieces.Value));
         table.Refuse(record, field, $"How many hours of work the rate in {unit} stands for is not clear. Give it per hour.");

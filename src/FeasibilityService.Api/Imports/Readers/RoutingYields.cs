@@ -14,7 +14,8 @@ internal static class RoutingYields
 {
     public static void Fold(Table table, List<RoutingRecord> read)
     {
-        var headings = new[] { RoutingFields.Yield, RoutingFields.Scrap }.Select(field => table.HeadingOf(field)).OfType<Heading>().ToList();
+        var headings =
+            new[] { RoutingFields.Yield, RoutingFields.Scrap }.Select(field => table.HeadingOf(field)).OfType<Heading>().ToList();
         if (headings.Count == 0)
             return;
 
@@ -31,9 +32,9 @@ internal static class RoutingYields
             }
         }
 
-        var earlier = table.Has(RoutingFields.Step) ? ", there and at every earlier step" : string.Empty;
+        var earlier = table.Has(RoutingFields.Step) ? ", at every earlier step too" : string.Empty;
         foreach (var heading in headings)
-            table.Note($"{heading} was folded into loadPerUnit, which is now the time for one good piece: yield and scrap raise it{earlier}.");
+            table.Note($"{heading} was folded into loadPerUnit, which is now the time for one good piece{earlier}.");
     }
 
     /// <summary>What a number in the column of scrap is a share of. Without a % sign, 0.5 could be either.</summary>

@@ -19,7 +19,9 @@ internal static class TableValues
         return null;
     }
 
-    /// <summary>Value × <paramref name="times"/> / <paramref name="over"/>. Too large a result is left for the validator to refuse.</summary>
+    /// <summary>
+    /// Value × <paramref name="times"/> / <paramref name="over"/>. Too large a result is left for the validator to refuse.
+    /// </summary>
     public static decimal Scaled(this decimal value, decimal times, decimal over = 1)
     {
         if (times == over)

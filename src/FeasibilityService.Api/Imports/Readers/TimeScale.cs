@@ -134,7 +134,8 @@ internal sealed class TimeScale
                 table.Warn(
                     Doubt.UnitUnclear,
                     heading,
-                    $"{name} names no unit, and was taken to be in {units}. If it is not, its times are wrong. Add the unit to the heading.");
+                    $"{name} names no unit, and was taken to be in {units}. If it is not, its times are wrong. "
+                    + "Add the unit to the heading.");
             }
 
             return;
@@ -185,6 +186,7 @@ internal sealed class TimeScale
         var other = given is >= Dimension.Day and <= Dimension.Month ? $", or plan with the bucket '{Unit.NameOf(given)}'" : string.Empty;
         table.Refuse(
             heading,
-            $"The capacity is per {Unit.NameOf(given)}, but each period of the horizon is a {period}. Give the capacity per {period}{other}.");
+            $"The capacity is per {Unit.NameOf(given)}, but each period of the horizon is a {period}. "
+            + $"Give the capacity per {period}{other}.");
     }
 }

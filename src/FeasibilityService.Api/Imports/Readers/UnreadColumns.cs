@@ -7,24 +7,34 @@ using FeasibilityService.Tables.Text;
 
 namespace FeasibilityService.Api.Imports.Readers;
 
-/// <summary>What the judges of unread columns share. A column is judged by what it holds; its heading can only excuse it or add to that.</summary>
+/// <summary>
+/// What the judges of unread columns share. A column is judged by what it holds; its heading can only excuse it or add to that.
+/// </summary>
 internal static class UnreadColumns
 {
+    private const int MaxJudged = 1000;
+
     /// <summary><paramref name="judge"/> gives what follows from leaving a column unread, or null if nothing does.</summary>
     public static void WarnOfUnread(this Table table, Func<UnreadColumn, string?> judge)
     {
-        foreach (var column in table.Unread)
+        foreach (var column in table.Unread.Take(MaxJudged))
         {
             if (judge(column) is { } consequence)
                 table.Warn(Doubt.UnreadColumn, column.Heading, $"{column.Heading} was not read. {consequence}");
+        }
+
+        if (table.Unread.Count > MaxJudged)
+        {
+            var sentence = $"{table.Unread.Count} columns were not read, too many to look at each. Any of them could change the answer.";
+            table.Warn(Doubt.UnreadColumn, about: null, sentence);
         }
     }
 
     public static string Example(this UnreadColumn column) => Prose.Quote(column.Profile.Values[0]);
 
     /// <summary>A length is harmless, and a length in minutes is not.</summary>
-    public static bool IsHarmless(this UnreadColumn column) =>
-        TotalsLabel.IsIn(column.Heading.Text) || (Cues.Harmless.IsMatch(column.Heading.Words) && !(column.Heading.Unit.Of <= Dimension.Hour));
+    public static bool IsHarmless(this UnreadColumn column) => TotalsLabel.IsIn(column.Heading.Text)
+        || (Cues.Harmless.IsMatch(column.Heading.Words) && !(column.Heading.Unit.Of <= Dimension.Hour));
 
     /// <summary>Numbers that measure something, unlike years and long codes.</summary>
     public static bool HasMeasures(this UnreadColumn column)
@@ -34,7 +44,8 @@ internal static class UnreadColumns
         return profile.HasAmounts && !looksLikeNames && !Cues.Identifier.IsMatch(heading.Words) && !column.IsHarmless();
     }
 
-    public static bool IsAllZero(this UnreadColumn column) => column.Profile.Numbers.Count(number => number == 0) == column.Profile.Values.Count;
+    public static bool IsAllZero(this UnreadColumn column) =>
+        column.Profile.Numbers.Count(number => number == 0) == column.Profile.Values.Count;
 
     /// <summary>A column that says that some rows are cancelled, done or out of use.</summary>
     public static string? Status(this UnreadColumn column)
@@ -55,7 +66,8 @@ internal static class UnreadColumns
         table.EvidenceFor(field) > Evidence.Mapped && field.IsSuggestedBy(column.Heading)
         && column.Profile.Content == table.HeadingOf(field)!.Sample.Content
         && !column.Profile.Values.SequenceEqual(table.HeadingOf(field)!.Sample.Values)
-            ? $"It could be {field.Name} as well as {table.HeadingOf(field)}, which was used. If it is the right one, the answer may be wrong."
+            ? $"It could be {field.Name} as well as {table.HeadingOf(field)}, which was used. "
+                + "If it is the right one, the answer may be wrong."
             : null;
 
     public static bool HasDates(this UnreadColumn column) =>

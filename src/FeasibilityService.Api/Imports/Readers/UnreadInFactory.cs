@@ -21,9 +21,8 @@ internal static class UnreadInFactory
         if (!dating.IsDated || column.IsHarmless())
             return null;
         if (column.Profile.Content == Content.Date)
-            return $"It holds dates such as {column.Example()}, but each machine has its usual capacity on them. Give such days as capacities.";
-        var isWeekday = MachineFields.Weekdays.Any(day => day.IsSuggestedBy(column.Heading))
-            || column.Profile.ShareOf(text => text.Split('-', ',', ';', ' ', '、').Any(word => MachineFields.WeekdayOf(word) is not null)) == 1;
+            return $"It holds dates such as {column.Example()}, but each machine has its usual capacity on them.";
+        var isWeekday = HasWeekday(column.Heading.Text) || column.Profile.Values.All(HasWeekday);
         return isWeekday || Cues.Calendar.IsMatch(column.Heading.Words)
             ? $"It may say when a machine works ({column.Example()}), but each has the same capacity on every workday of the horizon."
             : null;
@@ -40,4 +39,7 @@ internal static class UnreadInFactory
             ? $"It holds numbers such as {column.Example()}. If they change how long or how much a machine works, the capacity is wrong."
             : null;
     });
+
+    private static bool HasWeekday(string text) =>
+        text.Split('-', ',', ';', ' ', '、').Any(word => MachineFields.WeekdayOf(word) is not null);
 }

@@ -52,7 +52,7 @@ internal sealed class UnreadInOrders(Table table, Dating dating, Predicate<strin
         if (!column.HasMeasures() || column.IsAllZero())
             return null;
         if (table.IsGrid)
-            return $"It holds numbers such as {column.Example()}, but its heading is no date. If they are quantities to make, they are missing.";
+            return $"Its heading is no date. If its numbers, such as {column.Example()}, are quantities to make, they are missing.";
 
         var quantity = table.HeadingOf(OrderFields.Quantity)!;
         if (Cues.Open.IsMatch(quantity.Words) || Cues.Date.IsMatch(heading.Words))
@@ -69,7 +69,8 @@ internal sealed class UnreadInOrders(Table table, Dating dating, Predicate<strin
     /// <summary>Planners keep a product's demand, stock and output in rows of one grid.</summary>
     private bool HasSeveralRowsOfAProduct()
     {
-        var rows = Enumerable.Range(0, table.Count).DistinctBy(table.RowOf).Select(record => table.Get(RoutingFields.Product, record)).ToList();
+        var rows =
+            Enumerable.Range(0, table.Count).DistinctBy(table.RowOf).Select(record => table.Get(RoutingFields.Product, record)).ToList();
         return rows.Distinct().Count() < rows.Count;
     }
 
@@ -81,11 +82,13 @@ internal sealed class UnreadInOrders(Table table, Dating dating, Predicate<strin
         if (Cues.Machine.IsMatch(heading.Words) && profile.ShareOf(text => isMachine(text)) >= 0.5)
             return $"It holds machines such as {column.Example()}, but each order may run on any machine of its routing.";
 
-        if (table.IsGrid && profile.Values.Count > 1 && !column.IsHarmless() && !Cues.Description.IsMatch(heading.Words) && HasSeveralRowsOfAProduct())
-            return $"Products have several rows, all of which were counted. If some are not orders ({column.Example()}), the load is too high.";
+        var couldSortRows = profile.Values.Count > 1 && !column.IsHarmless() && !Cues.Description.IsMatch(heading.Words);
+        if (table.IsGrid && couldSortRows && HasSeveralRowsOfAProduct())
+            return $"Products have several rows, and all were counted. If it says that some are not orders, the load is too high.";
 
         var product = table.HeadingOf(RoutingFields.Product)!;
-        return RoutingFields.Product.IsSuggestedBy(heading) && profile.KnownShare == 1 && !profile.Values.SequenceEqual(product.Sample.Values)
+        var holdsProducts = RoutingFields.Product.IsSuggestedBy(heading) && profile.KnownShare == 1;
+        return holdsProducts && !profile.Values.SequenceEqual(product.Sample.Values)
             ? $"It holds products, as does {product}, which was used. If it is the right one, the load is wrong."
             : null;
     }

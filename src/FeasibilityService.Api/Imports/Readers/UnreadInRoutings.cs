@@ -7,7 +7,8 @@ using FeasibilityService.Tables.Headers;
 namespace FeasibilityService.Api.Imports.Readers;
 
 /// <summary>Names the unread columns of routings that could change a load, or where it may go.</summary>
-internal sealed class UnreadInRoutings(Table table, List<RoutingRecord> read, TimeScale scale, Dating dating, Func<string, bool> namesMachines)
+internal sealed class UnreadInRoutings(
+    Table table, List<RoutingRecord> read, TimeScale scale, Dating dating, Func<string, bool> namesMachines)
 {
     private const int MaxCompared = 20;
 
@@ -22,7 +23,7 @@ internal sealed class UnreadInRoutings(Table table, List<RoutingRecord> read, Ti
         table.WarnOfUnread(column => Consequence(column, telling));
     }
 
-    private string? Consequence(UnreadColumn column, Dictionary<int, (int, int)> telling)
+    private string? Consequence(UnreadColumn column, Dictionary<int, (int First, int Second)> telling)
     {
         var (heading, profile) = column;
         if (!dating.IsDated && RoutingFields.Wait.IsSuggestedBy(heading))
@@ -35,7 +36,8 @@ internal sealed class UnreadInRoutings(Table table, List<RoutingRecord> read, Ti
             : $"It holds numbers such as {column.Example()}, and no time per piece was found, so every piece takes {scale.One}.";
         if (telling.TryGetValue(heading.Column, out var rows))
         {
-            return $"It tells apart rows {rows.Item1} and {rows.Item2}, which were read as alternatives: either machine will do. If they are "
+            return $"It tells apart rows {rows.First} and {rows.Second}, which were read as alternatives: either machine will do. "
+                + "If they are "
                 + $"steps and both are needed, the load is too low. {missingTime}".TrimEnd();
         }
 
@@ -68,16 +70,17 @@ internal sealed class UnreadInRoutings(Table table, List<RoutingRecord> read, Ti
         if (column.IsHarmless() || describesMachine || Cues.Preference.IsMatch(heading.Words) || column.Status() is not null)
             return false;
 
-        var numbersRows = column.Profile.Numbers.SequenceEqual(Enumerable.Range(1, Math.Min(read.Count, Profile.MaxValues)).Select(n => (decimal)n))
+        var counting = Enumerable.Range(1, Math.Min(read.Count, Profile.MaxValues)).Select(number => (decimal)number);
+        var numbersRows = column.Profile.Numbers.SequenceEqual(counting)
             && read.Exists(each => each.Routing.Product != read[0].Routing.Product);
         var hasOperations = table.Has(RoutingFields.Operation) || table.Has(RoutingFields.Step);
         return !numbersRows && !(hasOperations && Cues.Description.IsMatch(heading.Words));
     }
 
     /// <summary>For each column that differs between two rows of the same operation, the first such rows.</summary>
-    private Dictionary<int, (int, int)> TellingApart()
+    private Dictionary<int, (int First, int Second)> TellingApart()
     {
-        var found = new Dictionary<int, (int, int)>();
+        var found = new Dictionary<int, (int First, int Second)>();
         var columns = table.Unread.Where(CouldNameSteps).Take(MaxCompared).Select(column => column.Heading.Column).ToList();
         if (columns.Count == 0)
             return found;

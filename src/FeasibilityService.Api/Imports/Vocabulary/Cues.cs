@@ -8,7 +8,7 @@ internal static partial class Cues
 {
     private const RegexOptions Options = RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant;
 
-    private const string SetupWords = @"set ?-?up|change ?-?over|make ?ready|rue?st|einricht|prepara|reglage|montage outil|段取|準備|准备|换[模型线]|调机";
+    private const string SetupWords = "set ?-?up|change ?-?over|make ?ready|rue?st|einricht|prepara|reglage|段取|準備|准备|换[模型线]|调机";
     private const string WaitWords = @"wait|queue|liege|warte|espera|attente|待[ち機]|滞留|等待|排队";
     private const string MoneyWords = "cost|price|^(net |order |total )?value|preis|kosten|stundensatz|^(netto|auftrags|waren)?wert"
         + @"|precio|importe|prix|cout|montant|tarif|単価|原価|価格|金額|费|价|成本|金额|[€$£¥円元]|\b(eur|usd|gbp|jpy|cny|rmb)\b";
@@ -33,8 +33,8 @@ internal static partial class Cues
 
     /// <summary>Dates of what has happened, of money and of purchasing.</summary>
     [GeneratedRegex(
-        @"actual|delivered|shipped|effective|\blast\b|creat|enter|pay|invoic|material|supplier|vendor|original|\bold\b|previous|start|earliest|note"
-        + @"|\bist\b|letzte|zahlung|rechnung|lieferant|schein|\breal\b|pago|factur|reel|paiement|実績|前回|支払|請求|材料|部材|实际|付款|物料",
+        @"actual|delivered|shipped|effective|\blast\b|creat|enter|pay|invoic|material|supplier|vendor|original|\bold\b|previous|start"
+        + @"|earliest|note|\bist\b|letzte|zahlung|rechnung|lieferant|schein|\breal\b|pago|factur|reel|paiement|実績|前回|支払|請求|材料|部材|实际|付款|物料",
         Options)]
     public static partial Regex NotDue { get; }
 
@@ -52,7 +52,8 @@ internal static partial class Cues
     [GeneratedRegex(SetupWords, Options)]
     public static partial Regex Setup { get; }
 
-    [GeneratedRegex($@"{MoneyWords}|scrap|ausschuss|qty|quantity|group|family|type|class|code|\b(id|no)\b|labou?r|crew|operator|incl|\+", Options)]
+    [GeneratedRegex(
+        $@"{MoneyWords}|scrap|ausschuss|qty|quantity|group|family|type|class|code|\b(id|no)\b|labou?r|crew|operator|incl|\+", Options)]
     public static partial Regex NotSetup { get; }
 
     /// <summary>The ending of 'Cycle time' or 'Bearbeitungszeit', under a name that is not listed.</summary>
@@ -111,11 +112,12 @@ internal static partial class Cues
     /// <summary>What is recorded about machines, parts and orders, and does not bear on capacity.</summary>
     [GeneratedRegex(
         $"{MoneyWords}|customer|client|kunde|顧客|得意先|客户|note|comment|remark|reason|bemerkung|kommentar|grund|observ|motivo|備考|理由|备注|原因"
-        + @"|^year|\byear (of|built)|built|baujahr|\bage\b|purchas|install(ed|ation)( date| on)?$|acqui|anschaff|creat|modified|changed|updated|angelegt|geae?ndert|年式"
+        + @"|^year|\byear (of|built)|built|baujahr|\bage\b|purchas|install(ed|ation)( date| on)?$|acqui|anschaff"
+        + "|creat|modified|changed|updated|angelegt|geae?ndert|年式"
         + @"|導入|購入|登録|更新|购|weight|gewicht|peso|poids|重量|length|width|height|diameter|lae?nge|breite|\b(mm|kw|kva|kn|rpm)\b|\bpower|tonnage"
         + @"|\brev(ision)?\b|drawing|zeichnung|図番|图号|phone|floor|\bhall|building|location|standort|room|serial|inventar|asset|manufacturer"
-        + @"|\b(plant|site|werk)$|invoic|rechnung|factur|payment|(order|document|entry) date|(auftrags|bestell|beleg)datum|fecha (del? )?pedido"
-        + "|date (de )?commande|[受発]注日|注文日|订单日期|下单",
+        + @"|\b(plant|site|werk)$|invoic|rechnung|factur|payment|(order|document|entry) date|(auftrags|bestell|beleg)datum"
+        + "|fecha (del? )?pedido|date (de )?commande|[受発]注日|注文日|订单日期|下单",
         Options)]
     public static partial Regex Harmless { get; }
 

@@ -24,12 +24,11 @@ internal static class MachineFields
 
     private const string LikelyCapacityNames = """
         hours, working hours, 稼働時間, キャパシティ, available capacity, available time, working time, operating hours, operating time,
-        machine hours, available, availability, working, operating, work, shift length, shift, cap, capa, capacity available,
-        avail, max, net,
-        Kapazität, Kapa, Kapazitätsangebot, verfügbare Zeit, verfügbare, Arbeitszeit, Betriebszeit, Laufzeit, Einsatzzeit, Arbeits, Betriebs,
-        Maschinen, capacidad, capacidad disponible, disponibles, tiempo disponible, de trabajo, jornada, capacité, capacité disponible,
-        temps disponible, temps d'ouverture, d'ouverture, de travail, 稼働可能時間, 稼動時間, 操業時間, 保有時間, 保有工数, 定時能力,
-        产能, 產能, 生产能力, 可用工时, 可用时间, 工作时间, 工作时长, 工时, 可用, 工作
+        machine hours, available, availability, working, operating, work, shift length, shift, cap, capa, capacity available, avail,
+        max, net, Kapazität, Kapa, Kapazitätsangebot, verfügbare Zeit, verfügbare, Arbeitszeit, Betriebszeit, Laufzeit, Einsatzzeit,
+        Arbeits, Betriebs, Maschinen, capacidad, capacidad disponible, disponibles, tiempo disponible, de trabajo, jornada, capacité,
+        capacité disponible, temps disponible, temps d'ouverture, d'ouverture, de travail, 稼働可能時間, 稼動時間, 操業時間, 保有時間, 保有工数, 定時能力, 产能,
+        產能, 生产能力, 可用工时, 可用时间, 工作时间, 工作时长, 工时, 可用, 工作
         """;
 
     public static readonly Field<string> Id = new(
@@ -51,7 +50,8 @@ internal static class MachineFields
         LikelyCapacityNames)
     {
         HasUnit = true,
-        IsNamedBy = unit => unit is { Of: <= Dimension.Hour, Per: not >= Dimension.Piece } or { Of: Dimension.Piece, Per: >= Dimension.Day },
+        IsNamedBy = unit => unit is { Of: <= Dimension.Hour, Per: not >= Dimension.Piece }
+            or { Of: Dimension.Piece, Per: >= Dimension.Day },
         Fits = heading => Fits.Numbers(heading) && (heading.Unit.IsStated || !Cues.Calendar.IsMatch(heading.Words)),
     };
 
@@ -138,11 +138,11 @@ internal static class MachineFields
         "until",
         site => new DateColumn(site),
         likely: """
-        to, to date, date to, end, end date, through, thru, till, until date, last day, valid to, valid until, bis, Datum bis, Ende, Enddatum,
-        hasta, fecha de fin, fecha fin, fin, au, jusqu'au, date de fin, date fin, 終了日, 終了, まで, 结束日期, 结束, 截止日期, 至
+        to, to date, date to, end, end date, through, thru, till, until date, last day, valid to, valid until, bis, Datum bis, Ende,
+        Enddatum, hasta, fecha de fin, fecha fin, fin, au, jusqu'au, date de fin, date fin, 終了日, 終了, まで, 结束日期, 结束, 截止日期, 至
         """)
     {
-        Unless = Cues.Harmless,
+        Fits = Fits.Dates,
     };
 
     public static readonly Field<DateSpan?> Start = new(

@@ -54,10 +54,10 @@ internal static class OrderFields
         """,
         """
         demand, units, pieces, pcs, unit quantity, product qty, 個数, 台数, 生産数, qty open, outstanding quantity, outstanding qty,
-        qty ordered, quantity ordered, ordered qty, required qty, planned qty, planned quantity, offene Menge, Restmenge, Menge offen, Menge,
-        Auftragsmenge, Bestellmenge, Sollmenge, Stückzahl, Anzahl, Stück, Bedarf, cantidad pendiente, cantidad, cantidad pedida, cant,
-        unidades, quantité restante, reste à livrer, quantité, quantité commandée, qté, 計画数, 指示数, 未交数量, 未完成数量, 订单数量, 需求数量,
-        计划数量, 生产数量, 需求量, 數量
+        qty ordered, quantity ordered, ordered qty, required qty, planned qty, planned quantity, offene Menge, Restmenge, Menge offen,
+        Menge, Auftragsmenge, Bestellmenge, Sollmenge, Stückzahl, Anzahl, Stück, Bedarf, cantidad pendiente, cantidad, cantidad pedida,
+        cant, unidades, quantité restante, reste à livrer, quantité, quantité commandée, qté, 計画数, 指示数, 未交数量, 未完成数量, 订单数量, 需求数量, 计划数量,
+        生产数量, 需求量, 數量
         """)
     {
         HasUnit = true,
@@ -84,8 +84,9 @@ internal static class OrderFields
         """
         delivery date, expected delivery date, required date, need date, need by, ship date, shipping date, requested date,
         promised date, promise date, finish date, end date, planned end date, 納入日, 納品日, 出荷日, 完了予定日, customer due date, due by,
-        target date, completion date, Liefertermin, Lieferdatum, Wunschtermin, Fälligkeit, Endtermin, Eckendtermin, Termin, fecha de entrega,
-        fecha entrega, fecha de fin, date de livraison, date livraison, date de fin, 回答納期, 希望納期, 交期, 交货期, 交货日期, 完工日期, 完成日期
+        target date, completion date, Liefertermin, Lieferdatum, Wunschtermin, Fälligkeit, Endtermin, Eckendtermin, Termin,
+        fecha de entrega, fecha entrega, fecha de fin, date de livraison, date livraison, date de fin, 回答納期, 希望納期, 交期, 交货期, 交货日期, 完工日期,
+        完成日期
         """)
     {
         Cue = Cues.Due,
@@ -102,7 +103,8 @@ internal static class OrderFields
         Fits = heading => heading.Sample.Values.All(text => PriorityIn(text) is not null),
     };
 
-    public static readonly Field<string> Operation = new("operation", site => new TextColumn(site), likely: "Arbeitsgang, operación, 工程, 工序")
+    public static readonly Field<string> Operation = new(
+        "operation", site => new TextColumn(site), likely: "Arbeitsgang, operación, 工程, 工序")
     {
         Needs = ["remaining", "machine"],
     };

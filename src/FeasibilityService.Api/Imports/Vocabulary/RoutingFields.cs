@@ -24,10 +24,10 @@ internal static class RoutingFields
         """,
         """
         material, material number, product name, item name, part name, 製品名, 品目名, 品名, material no, material code, material id,
-        article number, products, Artikelnummer, Artikel-Nr, Art-Nr, Artikel, Materialnummer, Material-Nr, Teilenummer, Teile-Nr, Sachnummer,
-        Teil, Produkt, Erzeugnis, código de producto, código de artículo, código artículo, producto, artículo, pieza, code article,
-        code produit, référence article, produit, 部品番号, 図番, 部品, 产品编号, 产品编码, 产品代码, 物料编码, 物料编号, 物料号, 料号, 零件号, 产品,
-        物料, 零件, 产品名称, 物料名称, 產品, row labels, Zeilenbeschriftungen, 行ラベル, 行标签
+        article number, products, Artikelnummer, Artikel-Nr, Art-Nr, Artikel, Materialnummer, Material-Nr, Teilenummer, Teile-Nr,
+        Sachnummer, Teil, Produkt, Erzeugnis, código de producto, código de artículo, código artículo, producto, artículo, pieza,
+        code article, code produit, référence article, produit, 部品番号, 図番, 部品, 产品编号, 产品编码, 产品代码, 物料编码, 物料编号, 物料号, 料号, 零件号, 产品, 物料, 零件,
+        产品名称, 物料名称, 產品, row labels, Zeilenbeschriftungen, 行ラベル, 行标签
         """);
 
     public static readonly Field<decimal?> Step = new(
@@ -53,11 +53,12 @@ internal static class RoutingFields
         """
         load, duration, default duration, manual duration, processing time, standard time, std time, standard hours, std hours,
         run hours, 負荷, 工数, 加工時間, 作業時間, time per piece, piece time, machine time, machining time, process time, production time,
-        op time, time each, each, SMV, cycle, CT, takt time, takt, run, time, standard, std, machining, processing, machine, Stückzeit, Zeit je Einheit, te, Bearbeitungszeit,
-        Zykluszeit, Taktzeit, Maschinenzeit, Fertigungszeit, Vorgabezeit, Laufzeit, Bearbeitung, Dauer, Zeit, tiempo unitario,
-        tiempo de ciclo, tiempo ciclo, tiempo de proceso, tiempo de operación, tiempo de ejecución, tiempo estándar, ciclo, duración, tiempo,
-        temps unitaire, temps de cycle, temps d'exécution, temps opératoire, temps machine, temps de fabrication, durée, temps, 標準工数,
-        タクトタイム, タクト, 所要時間, 正味時間, 時間, 単位時間, 单件工时, 标准工时, 单位工时, 加工时间, 加工时长, 加工工时, 单件时间, 节拍, 周期时间, 工时, 时间
+        op time, time each, each, SMV, cycle, CT, takt time, takt, run, time, standard, std, machining, processing, machine, Stückzeit,
+        Zeit je Einheit, te, Bearbeitungszeit, Zykluszeit, Taktzeit, Maschinenzeit, Fertigungszeit, Vorgabezeit, Laufzeit, Bearbeitung,
+        Dauer, Zeit, tiempo unitario, tiempo de ciclo, tiempo ciclo, tiempo de proceso, tiempo de operación, tiempo de ejecución,
+        tiempo estándar, ciclo, duración, tiempo, temps unitaire, temps de cycle, temps d'exécution, temps opératoire, temps machine,
+        temps de fabrication, durée, temps, 標準工数, タクトタイム, タクト, 所要時間, 正味時間, 時間, 単位時間, 单件工时, 标准工时, 单位工时, 加工时间, 加工时长, 加工工时, 单件时间, 节拍,
+        周期时间, 工时, 时间
         """)
     {
         HasUnit = true,
@@ -131,8 +132,8 @@ internal static class RoutingFields
         "waitPeriods",
         site => new NumberColumn(site, Measure.Each, dashIsEmpty: true),
         likely: """
-        wait, wait time, waiting time, waiting, wait after, Liegezeit, Wartezeit, Liege, Warte, espera, tiempo de espera, de espera, attente,
-        temps d'attente, d'attente, 待ち時間, 待ち, 待機, 待機時間, 等待时间, 等待
+        wait, wait time, waiting time, waiting, wait after, Liegezeit, Wartezeit, Liege, Warte, espera, tiempo de espera, de espera,
+        attente, temps d'attente, d'attente, 待ち時間, 待ち, 待機, 待機時間, 等待时间, 等待
         """)
     {
         HasUnit = true,
