@@ -198,7 +198,8 @@ internal sealed class TableReader
         _table.Unread = [.. _unread
             .OrderBy(column => column.Key)
             .Select(column => new UnreadColumn(HeadingAt(column.Key), column.Value))
-            .Where(column => column.Profile.Values.Count > 0 && !_header.Claims.Ignored.Contains(column.Heading))];
+            .Where(column => column.Profile.Values.Count > 0 || column.Profile.Unusable is not null)
+            .Where(column => !_header.Claims.Ignored.Contains(column.Heading))];
         NoteColumns();
         NoteRows();
         var neighbours = new Neighbours(_table.Columns.Values, _unread.Values);

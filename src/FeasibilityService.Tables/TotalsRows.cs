@@ -41,14 +41,17 @@ internal sealed class TotalsRows(Table table, Findings findings, Predicate<strin
     {
         foreach (var (record, label) in _suspects.Where(suspect => suspect.Key < table.Count))
         {
-            if (IsSumOfRowsAbove(record))
+            // Two rows of the same amount are common, so the sum of one row makes a total only under a plain label.
+            var summed = RowsSummedBy(record);
+            var isPlain = TotalsLabel.Is(label);
+            if (summed > (isPlain ? 0 : 1))
             {
                 Refuse(table.RowOf(record), label);
             }
-            else if (TotalsLabel.Is(label))
+            else if (isPlain || summed == 1)
             {
-                var sentence = $"row {table.RowOf(record)} has {Prose.Quote(label)}, but is not the sum of the rows above, so it was read "
-                    + "like them. If it is a total, they count twice.";
+                var sentence = $"row {table.RowOf(record)} has {Prose.Quote(label)}, and was read as data. "
+                    + "If it is a total, the rows above count twice.";
                 table.Warn(Doubt.AssumedValue, about: null, sentence);
             }
         }
@@ -59,23 +62,31 @@ internal sealed class TotalsRows(Table table, Findings findings, Predicate<strin
         for (var i = 0; i < row.Cells.Count; i++)
         {
             var cell = row.Cells[i];
-            if ((i == 0 || _idColumns.Contains(cell.Column)) && TotalsLabel.IsIn(cell.Text) && !isKnownId(cell.Text))
+            var couldBeLabel = i == 0 || _idColumns.Contains(cell.Column);
+            if (couldBeLabel && TotalsLabel.IsIn(cell.Text) && !isKnownId(cell.Text) && !TextGuard.IsOn(cell.Text))
                 return cell;
         }
 
         return null;
     }
 
-    /// <summary>Of any run of rows that ends just above it, leaving out other totals.</summary>
-    private bool IsSumOfRowsAbove(int total)
+    /// <summary>How many rows just above it add up to its amount, leaving out other totals. 0 if none do.</summary>
+    private int RowsSummedBy(int total)
     {
         if (table.Kind.Amount is not { } amount || table.Get(amount, total) is not > 0)
-            return false;
+            return 0;
 
         var left = table.Get(amount, total)!.Value;
+        var rows = 0;
         for (var record = total - 1; record >= 0 && left > 0; record--)
-            left -= _suspects.ContainsKey(record) ? 0 : Math.Max(0, table.Get(amount, record) ?? 0);
-        return left == 0;
+        {
+            if (_suspects.ContainsKey(record))
+                continue;
+            left -= Math.Max(0, table.Get(amount, record) ?? 0);
+            rows++;
+        }
+
+        return left == 0 ? rows : 0;
     }
 
     private void Refuse(int row, string label) =>

@@ -35,6 +35,8 @@ public sealed class TextTests
 
     [Theory]
     [InlineData("reader;book;copies\nAda;Emma;1\nTotal Energies;Emma;7\n", 0)]
+    [InlineData("reader;book;copies\nSUM-1;Emma;1\nSUM-2;Emma;1\n", 0)]
+    [InlineData("reader;book;copies\nAda;Emma;1\nTotal Energies;Emma;1\n", 1)]
     [InlineData("club;book;copies\nAda;Emma;1\nTotal;Emma;1\n", 0)]
     [InlineData("book;copies\n温度計;1\n設計;1\n", 0)]
     [InlineData("reader;book;copies\nAda;Emma;1\nTotal;Emma;7\n", 1)]

@@ -37,6 +37,9 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     /// <summary>In the order of the rows. Dashes and the like are left out.</summary>
     public IReadOnlyList<string> Values => _values;
 
+    /// <summary>The fault of its first cell that has no value to judge, such as a formula that was never calculated.</summary>
+    public string? Unusable { get; private set; }
+
     public IEnumerable<decimal> Numbers => _values.Select(NumberOf).OfType<decimal>();
 
     public Content Content => _values.Count switch
@@ -83,7 +86,9 @@ public sealed partial class Profile(string heading, Sheet sheet, Conventions con
     internal void Add(Cell cell)
     {
         var text = cell.Kind == CellKind.Number ? cell.Shown ?? cell.Text : cell.Text;
-        if (_values.Count < MaxValues && cell.Kind != CellKind.Unusable && !Marks.IsFiller(text) && _seen.Add(text))
+        if (cell.Kind == CellKind.Unusable)
+            Unusable ??= text;
+        else if (_values.Count < MaxValues && !Marks.IsFiller(text) && _seen.Add(text))
             _values.Add(text);
     }
 

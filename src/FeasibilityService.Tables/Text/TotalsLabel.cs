@@ -22,6 +22,6 @@ public static partial class TotalsLabel
     [GeneratedRegex($@"^[\s*=<【\[(-]*({Latin}|{Han}|[計计Σ∑])\s*(\(.*\))?[\s*=>】\]):：.-]*$", Options)]
     private static partial Regex Whole();
 
-    [GeneratedRegex($@"^[\s*=<【\[(-]*(({Latin})\b|{Han}|[計计Σ∑](\W|$))|(\s({Latin}|[計计])|{Han})[\s*):：]*$", Options)]
+    [GeneratedRegex($@"^[\s*=<【\[(-]*(({Latin})([^\w-]|-*$)|{Han}|[計计Σ∑](\W|$))|(\s({Latin}|[計计])|{Han})[\s*):：]*$", Options)]
     private static partial Regex Part();
 }

@@ -80,6 +80,16 @@ public sealed class WorkbookTests(HostedService service) : FileTest(service)
         (await ImportOrdersAsync(Xlsx.Of(rows))).Is(200);
     }
 
+    [Fact]
+    public async Task An_unread_column_of_formulas_that_were_never_calculated_is_named()
+    {
+        await OpenShopAsync();
+        var workbook = new Xlsx { AwaitsCalculation = true }
+            .Sheet("Data", [["order", "product", "qty", "Ziel"], [1, "A", 5, new Xlsx.Raw("><f>TODAY()</f><v>0</v>")]]);
+
+        AssertWarning(await ImportOrdersAsync(workbook.ToBytes()), "unread-column", "'Ziel'", "never calculated");
+    }
+
     [Theory]
     [InlineData("BOX_x00012345_A", "BOX_x00012345_A")]
     [InlineData("BOX_x005F_x0041_", "BOX_x0041_")]

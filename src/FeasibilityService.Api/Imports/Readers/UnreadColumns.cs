@@ -19,7 +19,8 @@ internal static class UnreadColumns
     {
         foreach (var column in table.Unread.Take(MaxJudged))
         {
-            if (judge(column) is { } consequence)
+            var consequence = column.Profile.Values.Count > 0 ? judge(column) : Unjudged(column);
+            if (consequence is not null)
                 table.Warn(Doubt.UnreadColumn, column.Heading, $"{column.Heading} was not read. {consequence}");
         }
 
@@ -72,6 +73,10 @@ internal static class UnreadColumns
 
     public static bool HasDates(this UnreadColumn column) =>
         column.Profile.HasDates || (column.Profile.Content == Content.Number && DateColumn.IsHeadedWeek(column.Heading.Text));
+
+    private static string? Unjudged(UnreadColumn column) => column.IsHarmless()
+        ? null
+        : $"Its cells cannot be read either, so it may hold anything that changes the answer. {column.Profile.Unusable}";
 
     private static bool IsYearOrCode(decimal number) =>
         decimal.IsInteger(number) && (number is > 1950 and < 2050 and not 2000 || (number > 10_000 && number % 100 != 0));
