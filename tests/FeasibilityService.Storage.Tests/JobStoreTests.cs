@@ -155,7 +155,7 @@ public sealed class JobStoreTests(PostgresServer postgres) : StoreTest(postgres)
 
     private async Task<bool> EnqueueAsync(string id, int maxUnfinished = 100, StoredReply? reply = null, string kind = "allocation")
     {
-        await Factories.PutAsync("f", Definition("first"));
+        await Factories.CreateAsync("f", Definition("first"), null);
         var input = new JobInput(Definition("first").Hash, Bytes($"orders {id}"));
         return await Jobs.EnqueueAsync(Key(id, kind), Request($"factory {id}"), input, maxUnfinished, reply);
     }
