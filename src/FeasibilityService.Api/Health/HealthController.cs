@@ -22,7 +22,7 @@ internal sealed class HealthController(HealthCheckService checks, IHostApplicati
     public Reply Live() => Reply.Json(200, new HealthAnswer("ok"));
 
     /// <summary>Can this replica serve requests?</summary>
-    /// <remarks>Reads from the database and solves a tiny linear program.</remarks>
+    /// <remarks>Reads from the database and has OR-Tools solve a tiny problem.</remarks>
     /// <response code="200">It can.</response>
     [HttpGet("ready")]
     [Answers<HealthAnswer>(200)]

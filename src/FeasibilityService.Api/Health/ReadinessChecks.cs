@@ -25,7 +25,7 @@ internal sealed class DatabaseCheck(Database database) : IHealthCheck
     }
 }
 
-/// <summary>Solves a tiny linear program, and fails as <see cref="DatabaseCheck"/> does.</summary>
+/// <summary>Has OR-Tools solve a tiny problem, and fails as <see cref="DatabaseCheck"/> does.</summary>
 internal sealed class SolverCheck : IHealthCheck
 {
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
@@ -34,7 +34,7 @@ internal sealed class SolverCheck : IHealthCheck
         {
             return NativeSolver.IsWorking()
                 ? Task.FromResult(HealthCheckResult.Healthy())
-                : throw new SolverException("The LP solver gave a wrong answer to a test problem.");
+                : throw new SolverException("OR-Tools gave a wrong answer to a test problem.");
         }
         catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
         {
