@@ -6,8 +6,8 @@ namespace FeasibilityService.SystemTests.OddValues;
 
 /// <summary>
 /// Replaces one value at a time in valid requests with odd ones. Routes, members and examples all come from the OpenAPI document, so
-/// new ones are covered as they are added. SEEDS=20 runs twenty seeds, each with other optional members and other odd values,
-/// and every second one on PostgreSQL.
+/// new ones are covered as they are added. SEEDS=20 runs twenty seeds, each with other optional members and other odd values.
+/// Every second seed runs on PostgreSQL, and every third takes the gear shop's examples.
 /// </summary>
 public sealed class OddValueTests(ITestOutputHelper output) : SystemTest
 {
@@ -21,8 +21,10 @@ public sealed class OddValueTests(ITestOutputHelper output) : SystemTest
     [MemberData(nameof(Seeds))]
     public async Task No_odd_value_gives_a_500_where_it_is_sent_or_where_it_is_used(int seed)
     {
-        var service = await StartAsync(seed % 2 == 1 ? DatabaseKind.Sqlite : DatabaseKind.Postgres, "Serilog:MinimumLevel:Default=Error");
-        var document = (await service.Client.ExpectAsync(200, "GET /swagger/v1/swagger.json")).Json;
+        var kind = seed % 2 == 0 ? DatabaseKind.Postgres : DatabaseKind.Sqlite;
+        var examples = seed % 3 == 0 ? "gear-shop" : "v1";
+        var service = await StartAsync(kind, "Serilog:MinimumLevel:Default=Error", "Allocations:MaxSeconds=3");
+        var document = (await service.Client.ExpectAsync(200, $"GET /swagger/{examples}/swagger.json")).Json;
         var random = new Random(seed);
         var tour = new Tour(service.Client, document);
         var places = new Places(document, tour.Steps, random);
