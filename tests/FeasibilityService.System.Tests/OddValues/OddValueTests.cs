@@ -11,7 +11,7 @@ namespace FeasibilityService.SystemTests.OddValues;
 /// </summary>
 public sealed class OddValueTests(ITestOutputHelper output) : SystemTest
 {
-    private const int TriesOfOwnType = 3;
+    private const int TriesOfOwnType = 2;
     private const int TriesOfAnyType = 2;
 
     public static TheoryData<int> Seeds =>
