@@ -3,260 +3,278 @@ using System.Runtime.InteropServices;
 
 namespace FeasibilityService.Core.Methods.Rated;
 
-/// <summary>The working basis of <see cref="ShareProgram"/>, which is a graph, and the two linear systems that are solved on it.</summary>
+/// <summary>The working basis of <see cref="ShareProgram"/>, which is a graph, with its prices.</summary>
 /// <remarks>
 /// <para>
 /// Model: the nodes are the full segments and the split demands, and each has one equation. An arc is a basic option: a flow of 1 takes 1
 /// of its demand and its ratio of its segment. A ground node has a fixed price and no equation.
 /// </para>
 /// <para>
-/// Invariant: there are as many arcs as nodes, so each connected part is a tree on the ground or has one cycle. During a pivot one arc is
-/// missing, and one tree is free. Its prices then depend on one number, z.
+/// Invariant: every node but the ground owns one arc, which leads to its parent. So parents lead to the ground or round a cycle. During a
+/// pivot one node owns none. It is the root of the free tree, whose prices depend on one number, z.
 /// </para>
-/// <para>
-/// Cost: O(nodes). Peeling leaves off puts the nodes in an order in which flows follow one from another, and prices do so backwards.
-/// Both are computed afresh for every basis, so no error builds up.
-/// </para>
+/// <para>Cost: a pivot touches only the free tree. Each price is computed afresh from its parent's, so no error builds up.</para>
 /// </remarks>
 internal sealed class Basis
 {
-    private const int Peeled = -1;
+    public const int None = -1;
 
-    private readonly List<int> _inner = [];
-    private readonly Stack<int> _unused = [];
-    private readonly List<Cycle> _cycles = [];
+    private readonly Stack<int> _unusedNodes = [];
+    private readonly Stack<int> _unusedArcs = [];
+    private readonly List<int> _tree = [];
+    private readonly List<int> _path = [];
     private Node[] _nodes = new Node[8];
     private Arc[] _arcs = new Arc[8];
-    private int[] _order = [];
     private int _nodeCount;
-    private int _peeled;
-    private int _treeEnd;
-    private bool _isPeeled;
+    private int _arcCount;
+    private int _root = None;
 
     public Node[] Nodes => _nodes;
 
-    public Span<Arc> Arcs => _arcs.AsSpan(0, ArcCount);
+    public Arc[] Arcs => _arcs;
 
-    /// <summary>The nodes that are not ground.</summary>
-    public ReadOnlySpan<int> Inner => CollectionsMarshal.AsSpan(_inner);
+    /// <summary>Nodes whose equation has changed since the flows were last solved.</summary>
+    public List<int> Touched { get; } = [];
 
-    public int ArcCount { get; private set; }
+    /// <summary>Between <see cref="Free"/> and <see cref="Fix"/>.</summary>
+    public ReadOnlySpan<int> FreeTree => CollectionsMarshal.AsSpan(_tree);
 
-    public int AddGround(double price, double truePrice)
+    public int AddGround(double price, double truePrice) => Add(new Node { IsGround = true, Price = price, Gain = truePrice });
+
+    /// <summary>The new segment has the price of the one around it. It is the free root, unless it is handed the other's own arc.</summary>
+    public int AddSegment(int outer)
     {
-        Growth.Ensure(ref _nodes, _nodeCount);
-        _nodes[_nodeCount] = new Node { IsGround = true, Price = price, LastPrice = price, Gain = truePrice };
-        return _nodeCount++;
+        _root = Add(new Node { Price = _nodes[outer].Price, Gain = _nodes[outer].Gain });
+        return _root;
     }
 
-    public int AddNode(bool isDemand, double limit)
+    /// <summary>Splits a demand between two arcs, and so ends the pivot.</summary>
+    public int AddDemand(double load, Arc first, Arc second)
     {
-        var node = _unused.Count > 0 ? _unused.Pop() : _nodeCount++;
-        Growth.Ensure(ref _nodes, node);
-        _nodes[node] = new Node { IsDemand = isDemand, Limit = limit };
-        _inner.Add(node);
-        _isPeeled = false;
+        var node = Add(new Node { IsDemand = true, Limit = load, IsFree = true });
+        var firstIsFree = _nodes[first.Segment].IsFree;
+        _tree.Add(node);
+        _nodes[node].Own = Link((firstIsFree ? first : second) with { Demand = node });
+        AddArc((firstIsFree ? second : first) with { Demand = node });
         return node;
     }
 
-    public void RemoveNode(int node)
-    {
-        _inner.Remove(node);
-        _unused.Push(node);
-        _isPeeled = false;
-    }
-
+    /// <summary>Ends the pivot with an arc that has an end in the free tree.</summary>
     public void AddArc(in Arc arc)
     {
-        Growth.Ensure(ref _arcs, ArcCount);
-        _arcs[ArcCount++] = arc;
-        _isPeeled = false;
+        var owner = _nodes[arc.Demand].IsFree ? arc.Demand : arc.Segment;
+        MakeRoot(owner);
+        _nodes[owner].Own = Link(arc);
     }
 
-    /// <summary>The last arc takes its number.</summary>
+    /// <summary>Its owner becomes the free root.</summary>
     public void RemoveArc(int arc)
     {
-        _arcs[arc] = _arcs[--ArcCount];
-        _isPeeled = false;
+        var owner = _nodes[_arcs[arc].Demand].Own == arc ? _arcs[arc].Demand : _arcs[arc].Segment;
+        _nodes[owner].Own = None;
+        _root = owner;
+        Unlink(arc);
     }
 
-    /// <summary>Gives each node its price as Price + z × Slope, and its Gain.</summary>
-    public void SolvePrices()
+    /// <summary>For a demand that has one arc left, which goes with it.</summary>
+    public void RemoveDemand(int node)
     {
-        Peel();
-        foreach (var node in Inner)
-        {
-            // Only the root of the free tree keeps these.
-            _nodes[node].Price = 0;
-            _nodes[node].Slope = 1;
-            _nodes[node].Gain = 1;
-        }
-
-        foreach (var cycle in _cycles)
-        {
-            PriceBackwards(cycle.Start, cycle.End);
-            ref var closing = ref _arcs[cycle.Arc];
-            ref var demand = ref _nodes[closing.Demand];
-            ref var segment = ref _nodes[closing.Segment];
-            var reducedCost = closing.Cost + (closing.PricedRatio * segment.Price) - demand.Price;
-            demand.Price = reducedCost / (demand.Slope - (closing.PricedRatio * segment.Slope));
-            demand.Slope = 0;
-        }
-
-        PriceBackwards(0, _peeled);
+        if (_root == node)
+            RemoveArc(_nodes[node].FirstArc);
+        else
+            Unlink(_nodes[node].FirstArc);
+        Release(node);
     }
 
-    /// <summary>Gives each arc its flow, with a bound on that flow's rounding error.</summary>
-    public void SolveFlows()
+    /// <summary>Ends the pivot by making two segments one. At least one of them is in the free tree.</summary>
+    public void Merge(int inner, int outer)
     {
-        Debug.Assert(ArcCount == _inner.Count, "A basis is square.");
-        Peel();
-        foreach (var number in Inner)
-        {
-            ref var node = ref _nodes[number];
-            node.Residual = node.Limit - node.Load.Value;
-            node.Error = Tolerances.Rounding * (node.Limit + node.Load.Value);
-        }
-
-        FlowForwards(0, _treeEnd);
-        foreach (var cycle in _cycles)
-        {
-            Close(cycle);
-            FlowForwards(cycle.Start, cycle.End);
-        }
+        MakeRoot(_nodes[inner].IsFree ? inner : outer);
+        while (_nodes[inner].FirstArc != None)
+            Move(_nodes[inner].FirstArc, outer);
+        Release(inner);
     }
 
-    private void Peel()
+    /// <summary>Gives an arc another segment. If the old one owned it, the new one does, and the old one is the free root.</summary>
+    public void Move(int arc, int segment)
     {
-        if (_isPeeled)
+        var from = _arcs[arc].Segment;
+        Detach(from, arc);
+        _arcs[arc].Segment = segment;
+        _arcs[arc].NextOfSegment = _nodes[segment].FirstArc;
+        _nodes[segment].FirstArc = arc;
+        Touch(segment);
+        if (_nodes[from].Own != arc)
             return;
 
-        Growth.Ensure(ref _order, _inner.Count);
-        _cycles.Clear();
-        _peeled = 0;
-        foreach (var node in Inner)
-        {
-            _nodes[node].Degree = 0;
-            _nodes[node].Arcs = 0;
-        }
-
-        for (var arc = 0; arc < ArcCount; arc++)
-            Link(arc, degree: 1);
-        foreach (var node in Inner)
-            PeelFrom(node);
-        _treeEnd = _peeled;
-
-        // What is left are cycles. Each is opened at one arc, and peeled from that arc's segment round to its demand.
-        for (var arc = 0; arc < ArcCount && _peeled < ArcCount - _cycles.Count; arc++)
-        {
-            ref var segment = ref _nodes[_arcs[arc].Segment];
-            if (_nodes[_arcs[arc].Demand].Degree != 2 || segment.IsGround || segment.Degree != 2)
-                continue;
-
-            var start = _peeled;
-            Link(arc, degree: -1);
-            PeelFrom(_arcs[arc].Segment);
-            _cycles.Add(new Cycle(arc, start, _peeled));
-        }
-
-        _isPeeled = true;
+        _nodes[segment].Own = arc;
+        _nodes[from].Own = None;
+        _root = from;
     }
 
-    private void Link(int arc, int degree)
+    public int NextArc(int node, int arc) => _nodes[node].IsDemand ? _arcs[arc].NextOfDemand : _arcs[arc].NextOfSegment;
+
+    public int ParentOf(int node) => Across(node, _nodes[node].Own);
+
+    public void Touch(int number)
     {
-        ref var demand = ref _nodes[_arcs[arc].Demand];
-        demand.Degree += degree;
-        demand.Arcs ^= arc;
-        ref var segment = ref _nodes[_arcs[arc].Segment];
-        segment.Degree += degree;
-        segment.Arcs ^= arc;
+        ref var node = ref _nodes[number];
+        if (node.IsTouched || node.IsGround)
+            return;
+        node.IsTouched = true;
+        Touched.Add(number);
     }
 
-    private void PeelFrom(int number)
+    /// <summary>Finds the free tree, and gives each of its nodes its price as Price + z × Slope.</summary>
+    public void Free()
     {
-        while (_nodes[number] is { Degree: 1, IsGround: false })
+        Debug.Assert(_root != None && _nodes[_root].Own == None, "One node owns no arc.");
+        _tree.Clear();
+        _tree.Add(_root);
+        for (var i = 0; i < _tree.Count; i++)
         {
-            var arc = _nodes[number].Arcs;
-            _nodes[number].Degree = Peeled;
-            _order[_peeled++] = number;
-            number ^= _arcs[arc].Demand ^ _arcs[arc].Segment;
-            _nodes[number].Degree--;
-            _nodes[number].Arcs ^= arc;
-        }
-    }
-
-    private void PriceBackwards(int start, int end)
-    {
-        for (var i = end - 1; i >= start; i--)
-        {
-            ref var node = ref _nodes[_order[i]];
-            ref var arc = ref _arcs[node.Arcs];
-            if (node.IsDemand)
-            {
-                ref var segment = ref _nodes[arc.Segment];
-                node.Price = arc.Cost + (arc.PricedRatio * segment.Price);
-                node.Slope = arc.PricedRatio * segment.Slope;
-                node.Gain = arc.Ratio * segment.Gain;
-            }
+            var number = _tree[i];
+            ref var node = ref _nodes[number];
+            node.IsFree = true;
+            node.LastPrice = node.Price;
+            if (i == 0)
+                Set(ref node, price: 0, slope: 1);
             else
+                PriceFromParent(number);
+
+            for (var arc = node.FirstArc; arc != None; arc = NextArc(number, arc))
             {
-                ref var demand = ref _nodes[arc.Demand];
-                node.Price = (demand.Price - arc.Cost) / arc.PricedRatio;
-                node.Slope = demand.Slope / arc.PricedRatio;
-                node.Gain = demand.Gain / arc.Ratio;
+                if (arc != node.Own)
+                    _tree.Add(Across(number, arc));
             }
         }
     }
 
-    private void FlowForwards(int start, int end)
+    /// <summary>Once the free tree is held again: gives its nodes their new prices.</summary>
+    public void Fix()
     {
-        for (var i = start; i < end; i++)
+        foreach (var start in _tree)
         {
-            ref var node = ref _nodes[_order[i]];
-            ref var arc = ref _arcs[node.Arcs];
-            if (node.IsDemand)
+            _path.Clear();
+            var number = start;
+            for (; _nodes[number].IsFree; number = ParentOf(number))
             {
-                arc.Flow = node.Residual;
-                arc.Error = node.Error;
-                Take(ref _nodes[arc.Segment], arc, arc.Ratio);
+                _nodes[number].IsFree = false;
+                _path.Add(number);
             }
-            else
+
+            var cycle = _path.IndexOf(number);
+            if (cycle >= 0)
+                PriceCycle(cycle);
+            for (var i = _path.Count - 1; i >= 0; i--)
             {
-                arc.Flow = node.Residual / arc.Ratio;
-                arc.Error = node.Error / arc.Ratio;
-                Take(ref _nodes[arc.Demand], arc, 1);
+                if (i != cycle)
+                    PriceFromParent(_path[i]);
             }
         }
+
+        _root = None;
     }
 
-    private static void Take(ref Node node, in Arc arc, double ratio)
+    private static void Set(ref Node node, double price, double slope)
     {
-        node.Residual -= ratio * arc.Flow;
-        node.Error += ratio * arc.Error;
+        node.Price = price;
+        node.Slope = slope;
+        node.Gain = slope;
     }
 
-    /// <summary>Finds the flow on the closing arc with which the flows round the cycle meet the last equation too.</summary>
-    private void Close(Cycle cycle)
-    {
-        ref var closing = ref _arcs[cycle.Arc];
+    private int Across(int node, int arc) => node ^ _arcs[arc].Demand ^ _arcs[arc].Segment;
 
-        // What each node hands on to the next is carried + perFlow × the closing arc's flow.
-        double carried = 0;
-        double error = 0;
-        var perFlow = closing.Ratio;
-        for (var i = cycle.Start; i < cycle.End; i++)
+    private int Add(in Node node)
+    {
+        var number = _unusedNodes.Count > 0 ? _unusedNodes.Pop() : _nodeCount++;
+        Growth.Ensure(ref _nodes, number);
+        _nodes[number] = node with { Own = None, FirstArc = None };
+        Touch(number);
+        return number;
+    }
+
+    private void Release(int node)
+    {
+        if (_nodes[node].IsTouched)
+            Touched.Remove(node);
+        _nodes[node] = default;
+        _unusedNodes.Push(node);
+    }
+
+    private int Link(in Arc arc)
+    {
+        var number = _unusedArcs.Count > 0 ? _unusedArcs.Pop() : _arcCount++;
+        Growth.Ensure(ref _arcs, number);
+        _arcs[number] = arc with { NextOfDemand = _nodes[arc.Demand].FirstArc, NextOfSegment = _nodes[arc.Segment].FirstArc };
+        _nodes[arc.Demand].FirstArc = number;
+        _nodes[arc.Segment].FirstArc = number;
+        Touch(arc.Demand);
+        Touch(arc.Segment);
+        return number;
+    }
+
+    private void Unlink(int arc)
+    {
+        Detach(_arcs[arc].Demand, arc);
+        Detach(_arcs[arc].Segment, arc);
+        _arcs[arc] = default;
+        _unusedArcs.Push(arc);
+    }
+
+    private void Detach(int node, int arc)
+    {
+        ref var link = ref _nodes[node].FirstArc;
+        while (link != arc)
+            link = ref _nodes[node].IsDemand ? ref _arcs[link].NextOfDemand : ref _arcs[link].NextOfSegment;
+        link = NextArc(node, arc);
+        Touch(node);
+    }
+
+    /// <summary>Turns the path from this node of the free tree to its root round.</summary>
+    private void MakeRoot(int node)
+    {
+        Debug.Assert(_nodes[node].IsFree, "Only the free tree can be held.");
+        for (var handedOn = None; ;)
         {
-            ref var node = ref _nodes[_order[i]];
-            var gain = node.IsDemand ? _arcs[node.Arcs].Ratio : 1 / _arcs[node.Arcs].Ratio;
-            carried = gain * (node.Residual - carried);
-            error = gain * (node.Error + error);
-            perFlow *= -gain;
+            var arc = _nodes[node].Own;
+            _nodes[node].Own = handedOn;
+            Touch(node);
+            if (arc == None)
+                return;
+            handedOn = arc;
+            node = Across(node, arc);
         }
+    }
 
-        ref var demand = ref _nodes[closing.Demand];
-        closing.Flow = (demand.Residual - carried) / (1 + perFlow);
-        closing.Error = (demand.Error + error) / Math.Abs(1 + perFlow);
-        Take(ref _nodes[closing.Segment], closing, closing.Ratio);
+    private void PriceFromParent(int number)
+    {
+        ref var node = ref _nodes[number];
+        ref var arc = ref _arcs[node.Own];
+        if (node.IsDemand)
+        {
+            ref var segment = ref _nodes[arc.Segment];
+            node.Price = arc.Cost + (arc.PricedRatio * segment.Price);
+            node.Slope = arc.PricedRatio * segment.Slope;
+            node.Gain = arc.Ratio * segment.Gain;
+        }
+        else
+        {
+            ref var demand = ref _nodes[arc.Demand];
+            node.Price = (demand.Price - arc.Cost) / arc.PricedRatio;
+            node.Slope = demand.Slope / arc.PricedRatio;
+            node.Gain = demand.Gain / arc.Ratio;
+        }
+    }
+
+    /// <summary>Prices the node at this place of the path, whose rest leads back to it: its price has to come round unchanged.</summary>
+    private void PriceCycle(int first)
+    {
+        ref var node = ref _nodes[_path[first]];
+        Set(ref node, price: 0, slope: 1);
+        for (var i = _path.Count - 1; i >= first; i--)
+            PriceFromParent(_path[i]);
+        Set(ref node, node.Price / (1 - node.Slope), slope: 0);
     }
 
     internal struct Node
@@ -264,28 +282,31 @@ internal sealed class Basis
         public double Price;
         public double Slope;
 
-        /// <summary>Where the last pivot left its price.</summary>
-        public double LastPrice;
-
         /// <summary>
-        /// The product of the true ratios from the root to here. In the free tree it is the true slope. On the ground and without costs,
-        /// it is the true price.
+        /// The product of the true ratios from the root to here. In the free tree it is the true slope. Elsewhere, without costs, it is
+        /// the true price.
         /// </summary>
         public double Gain;
+
+        /// <summary>In the free tree: its price before the pivot.</summary>
+        public double LastPrice;
 
         /// <summary>A segment's own capacity, or a demand's load.</summary>
         public double Limit;
 
         /// <summary>What the demands that are not split take of a segment.</summary>
         public Sum Load;
-        public double Residual;
-        public double Error;
-        public int Degree;
 
-        /// <summary>The exclusive or of the numbers of its arcs, which for a leaf is its one arc.</summary>
-        public int Arcs;
+        /// <summary>The arc to its parent.</summary>
+        public int Own;
+        public int FirstArc;
+
+        /// <summary>While flows are solved: how many of its children are still to come.</summary>
+        public int Waiting;
         public bool IsGround;
         public bool IsDemand;
+        public bool IsFree;
+        public bool IsTouched;
     }
 
     internal struct Arc
@@ -294,16 +315,20 @@ internal sealed class Basis
         public int Slot;
         public int Demand;
         public int Segment;
+        public int NextOfDemand;
+        public int NextOfSegment;
         public double Ratio;
         public double PricedRatio;
         public double Cost;
         public double Flow;
+
+        /// <summary>A bound on the flow's rounding error.</summary>
         public double Error;
 
-        /// <summary>The flow when the timelines last heard of it.</summary>
+        /// <summary>The capacity that the timelines count for it.</summary>
         public double Booked;
-    }
 
-    /// <summary>The arc that closes it, and its other nodes' range in the order of peeling.</summary>
-    private readonly record struct Cycle(int Arc, int Start, int End);
+        /// <summary>Whether its flow has changed since it was booked.</summary>
+        public bool HasChanged;
+    }
 }

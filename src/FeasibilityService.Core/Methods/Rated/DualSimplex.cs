@@ -1,8 +1,6 @@
-using System.Diagnostics;
-
 namespace FeasibilityService.Core.Methods.Rated;
 
-/// <summary>The pivots of <see cref="ShareProgram"/>: the dual simplex method with long steps (Fourer), on a graph.</summary>
+/// <summary>The pivots of <see cref="ShareProgram"/>: the dual simplex method with long steps, on a graph.</summary>
 /// <remarks>
 /// <para>
 /// Model: a pivot starts from a negative flow, whose arc is removed, or from an overfull interval, which becomes a segment. Either frees
@@ -14,131 +12,115 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// prices are always dual feasible, and each pivot raises their bound. Changes of load and capacity keep this, which makes every solve
 /// warm.
 /// </para>
-/// <para>Cost of a pivot: O(nodes + the options in the free tree + moves × log moves). One pivot can move thousands of demands.</para>
+/// <para>Cost of a pivot: O(the options in the free tree + moves × log moves). One pivot can move thousands of demands.</para>
 /// </remarks>
 internal sealed class DualSimplex(Options options, Timelines timelines, Basis basis, Switches switches, bool hasCosts)
 {
     private readonly RatioTest _ratioTest = new(options, switches, timelines, basis, hasCosts);
+    private readonly Flows _flows = new(basis);
 
     public long Pivots { get; private set; }
 
     /// <summary>Makes one pivot, or returns false because the basis is optimal.</summary>
     public bool TryPivot()
     {
-        basis.SolveFlows();
-        if (!TryRemoveNegativeArc() && !timelines.TryAddRow())
+        _flows.Solve();
+        var negative = _flows.MostNegative();
+        if (negative != Basis.None)
+            Remove(negative);
+        else if (!timelines.TryAddRow(_flows.Changed))
             return false;
 
         Pivots++;
-        basis.SolvePrices();
+        basis.Free();
         var (excess, noise) = ExcessOfFreeTree();
         var direction = excess > 0 ? 1 : -1;
-        _ratioTest.Begin(direction);
-        var (stop, row) = FirstStop();
-        _ratioTest.LookUpTo(stop.Step);
-        var end = MoveDemands(Math.Abs(excess) - noise, direction, stop);
-        if (double.IsInfinity(end.Step))
+        var (row, limit) = FirstRowToLoseItsPrice(direction);
+        _ratioTest.Begin(direction, limit);
+        if (MoveDemands(Math.Abs(excess) - noise, direction) is { } option)
+            Enter(option);
+        else if (row != Basis.None)
+            timelines.DropRow(row);
+        else
             throw new SolverException("Rounding left the plan undecided: a price found no limit.");
 
-        _ratioTest.End(end.Step);
-        if (end.Option >= 0)
-            Enter(end.Option);
-        else
-            timelines.DropRow(row);
+        basis.Fix();
+        _ratioTest.End();
         return true;
     }
 
-    public void AddWhole(int number)
+    /// <summary>For a demand that is not split.</summary>
+    public void Assign(int number, int key, double load)
     {
         ref var demand = ref options.Demands[number];
+        var switchesStay = key == demand.Key && load > 0 == demand.Load > 0;
+        Unbook(demand);
+        demand.Key = key;
+        demand.Load = load;
+        Book(demand);
+        if (!switchesStay)
+            switches.Update(number);
+    }
+
+    private void Book(in Options.Group demand)
+    {
         ref var key = ref options.All[demand.Key];
-        switches.Update(number);
         if (demand.Load > 0)
             timelines.AddWhole(key.Slot, demand.Load * key.Ratio);
     }
 
-    public void RemoveWhole(in Options.Group demand)
+    private void Unbook(in Options.Group demand)
     {
         ref var key = ref options.All[demand.Key];
         if (demand.Load > 0)
             timelines.RemoveWhole(key.Slot, demand.Load * key.Ratio);
     }
 
-    private bool TryRemoveNegativeArc()
+    private void Remove(int arc)
     {
-        var arcs = basis.Arcs;
-        var worst = -1;
-        for (var i = 0; i < arcs.Length; i++)
-        {
-            if (arcs[i].Flow < -arcs[i].Error && (worst < 0 || arcs[i].Flow < arcs[worst].Flow))
-                worst = i;
-        }
-
-        if (worst < 0)
-            return false;
-
-        var node = arcs[worst].Demand;
-        var number = options.All[arcs[worst].Option].Demand;
+        var number = options.All[basis.Arcs[arc].Option].Demand;
         ref var demand = ref options.Demands[number];
-        RemoveArc(worst);
-
-        var left = 0;
-        var other = -1;
-        for (var i = 0; i < basis.ArcCount; i++)
-        {
-            if (arcs[i].Demand == node)
-            {
-                left++;
-                other = i;
-            }
-        }
-
-        Debug.Assert(left > 0, "A split demand has two arcs or more.");
-        demand.Key = arcs[other].Option;
-        if (left == 1)
-        {
-            RemoveArc(other);
-            basis.RemoveNode(node);
-            demand.Node = -1;
-            AddWhole(number);
-        }
-
-        return true;
-    }
-
-    private void RemoveArc(int arc)
-    {
-        timelines.ForgetSplit(basis.Arcs[arc].Slot);
+        timelines.Unbook(ref basis.Arcs[arc]);
         basis.RemoveArc(arc);
+
+        ref var other = ref basis.Arcs[basis.Nodes[demand.Node].FirstArc];
+        demand.Key = other.Option;
+        if (other.NextOfDemand == Basis.None)
+        {
+            timelines.Unbook(ref other);
+            basis.RemoveDemand(demand.Node);
+            demand.Node = Basis.None;
+            Book(demand);
+        }
+
+        switches.Update(number);
     }
 
     private void Enter(int option)
     {
         ref var demand = ref options.Demands[options.All[option].Demand];
-        if (demand.Node < 0)
+        if (demand.Node != Basis.None)
         {
-            RemoveWhole(demand);
-            demand.Node = basis.AddNode(isDemand: true, demand.Load);
-            switches.Update(options.All[option].Demand);
-            AddArc(demand.Key, demand.Node);
+            basis.AddArc(ArcOf(option) with { Demand = demand.Node });
+            return;
         }
 
-        AddArc(option, demand.Node);
+        Unbook(demand);
+        demand.Node = basis.AddDemand(demand.Load, ArcOf(demand.Key), ArcOf(option));
     }
 
-    private void AddArc(int number, int node)
+    private Basis.Arc ArcOf(int number)
     {
         ref var option = ref options.All[number];
-        basis.AddArc(new Basis.Arc
+        return new Basis.Arc
         {
             Option = number,
             Slot = option.Slot,
-            Demand = node,
             Segment = timelines.Slots[option.Slot].Segment,
             Ratio = option.Ratio,
             PricedRatio = option.PricedRatio,
             Cost = option.Cost,
-        });
+        };
     }
 
     /// <summary>Its load less its capacity, which is the slope of the dual objective in z, and the rounding error of that.</summary>
@@ -146,11 +128,9 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
     {
         double excess = 0;
         double size = 0;
-        foreach (var number in basis.Inner)
+        foreach (var number in basis.FreeTree)
         {
             ref var node = ref basis.Nodes[number];
-            if (node.Slope == 0)
-                continue;
             excess += node.Gain * (node.IsDemand ? node.Limit : node.Load.Value - node.Limit);
             size += node.Gain * (node.Limit + node.Load.Value);
         }
@@ -158,60 +138,50 @@ internal sealed class DualSimplex(Options options, Timelines timelines, Basis ba
         return (excess, size * Tolerances.Rounding / 2);
     }
 
-    /// <summary>
-    /// The first event that ends the step whatever the excess: a row loses its price, or a split demand finds another option.
-    /// </summary>
-    private (Breakpoint Stop, int Row) FirstStop()
+    /// <summary>The first interval that comes to cost the same as the periods around it. That ends the step whatever the excess.</summary>
+    private (int Row, double Step) FirstRowToLoseItsPrice(int direction)
     {
-        var stop = Breakpoint.None;
-        var row = -1;
+        var first = (Row: Basis.None, Step: double.PositiveInfinity);
         var nodes = basis.Nodes;
-        foreach (var number in basis.Inner)
+        foreach (var segment in basis.FreeTree)
         {
-            if (nodes[number].IsDemand)
-                continue;
-            ref var outer = ref nodes[timelines.ParentOf(number)];
-            var step = _ratioTest.Crossing(outer.Price, outer.Slope, nodes[number].Price, nodes[number].Slope);
-            if (step < stop.Step)
+            // Rising prices catch up with those of the intervals inside.
+            foreach (var row in nodes[segment].IsDemand ? [] : timelines.RowsAt(segment, inside: direction > 0))
             {
-                stop = Breakpoint.None with { Step = step };
-                row = number;
+                ref var outer = ref nodes[timelines.ParentOf(row)];
+                var step = RatioTest.Crossing(direction, outer.Price, outer.Slope, nodes[row].Price, nodes[row].Slope);
+                if (step < first.Step)
+                    first = (row, step);
             }
         }
 
-        foreach (ref var arc in basis.Arcs)
-        {
-            ref var demand = ref options.Demands[options.All[arc.Option].Demand];
-            if (demand.Key == arc.Option && _ratioTest.BreakpointOf(demand) is var first && first.Step < stop.Step)
-                stop = first;
-        }
-
-        return (stop, row);
+        return first;
     }
 
-    /// <summary>Moves demands in the order of their breakpoints. Returns the one that uses up the excess, or else the stop.</summary>
-    private Breakpoint MoveDemands(double excess, int direction, Breakpoint stop)
+    /// <summary>
+    /// Moves demands in the order of their breakpoints. Returns the option that ends the step, if one does: it uses up the excess, or its
+    /// demand is split already.
+    /// </summary>
+    private int? MoveDemands(double excess, int direction)
     {
         while (_ratioTest.TryNext(out var next))
         {
             var number = options.All[next.Option].Demand;
             ref var demand = ref options.Demands[number];
             excess -= demand.Load * direction * (GainOf(demand.Key) - GainOf(next.Option));
-            if (excess <= 0)
-                return next;
+            if (excess <= 0 || demand.Node != Basis.None)
+                return next.Option;
 
-            RemoveWhole(demand);
-            demand.Key = next.Option;
-            AddWhole(number);
-            _ratioTest.LookAt(ref demand);
+            Assign(number, next.Option, demand.Load);
+            _ratioTest.LookAt(number);
         }
 
-        return stop;
+        return null;
     }
 
     private double GainOf(int option)
     {
         ref var node = ref basis.Nodes[timelines.Slots[options.All[option].Slot].Segment];
-        return node.Slope == 0 ? 0 : node.Gain * options.All[option].Ratio;
+        return node.IsFree ? node.Gain * options.All[option].Ratio : 0;
     }
 }

@@ -25,17 +25,17 @@ internal sealed class Options
     public int AddDemand()
     {
         Growth.Ensure(ref _demands, DemandCount);
-        _demands[DemandCount] = new Group { First = Count, End = Count, Key = Count, Node = -1 };
+        _demands[DemandCount] = new Group { First = Count, End = Count, Key = Count, Node = Basis.None };
         return DemandCount++;
     }
 
     /// <summary>To the last demand.</summary>
-    public int Add(in Option option)
+    public void Add(in Option option)
     {
         Growth.Ensure(ref _options, Count);
         _options[Count] = option with { Demand = DemandCount - 1 };
         _demands[DemandCount - 1].End++;
-        return Count++;
+        Count++;
     }
 
     internal struct Option
@@ -61,7 +61,7 @@ internal sealed class Options
         /// <summary>The option that has all of the load or, if the demand is split, some of it.</summary>
         public int Key;
 
-        /// <summary>Its node in the basis if it is split, else -1.</summary>
+        /// <summary>Its node in the basis if it is split.</summary>
         public int Node;
 
         /// <summary>The pivot that last looked at it.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FeasibilityService.Core.Model;
 
 namespace FeasibilityService.Core.Methods.Rated;
@@ -5,24 +6,22 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// <summary>
 /// An option that becomes as cheap as its demand's key at this step. Steps are z while prices rise, and -z while they fall.
 /// </summary>
-internal readonly record struct Breakpoint(int Option, double Step)
-{
-    public static Breakpoint None { get; } = new(-1, double.PositiveInfinity);
-}
+internal readonly record struct Breakpoint(int Option, double Step);
 
 /// <summary>Hands out, in order, the breakpoints that the free tree's prices meet during one pivot of <see cref="DualSimplex"/>.</summary>
 /// <remarks>
 /// <para>
-/// Model: most steps are short, and most demands are far from a tie. So the prices are moved by a trial step, and one tight scan of the
-/// <see cref="Switches"/> finds the few demands that would move by then. Only for those is the breakpoint worked out.
+/// Model: most steps are short, and most demands are far from a tie. So the prices are moved by a trial step, and the
+/// <see cref="Switches"/> find the few demands that would move by then. Only for those is the breakpoint worked out.
 /// </para>
 /// <para>Invariant: every breakpoint up to the trial step is in the queue. The trial step grows until the pivot has found its end.</para>
-/// <para>Cost: a nanosecond or two for each option in the tree's periods, in each scan. A small tree lists its own options instead.</para>
+/// <para>Cost of a trial: the options in the free tree, or a quicker scan of all those in its periods, whichever is less.</para>
 /// </remarks>
 internal sealed class RatioTest(Options options, Switches switches, Timelines timelines, Basis basis, bool hasCosts)
 {
-    // Looking at this many demands costs about as much as scanning once more.
-    private const int DemandsForOneLook = 64;
+    // What following a slot's list to an option costs, and what looking at a demand does, in options of a scan.
+    private const int CostOfListing = 12;
+    private const int CostOfLooking = 100;
     private const double LeastReach = 1e-4;
     private const double BeyondEveryPrice = 1e100;
 
@@ -30,9 +29,14 @@ internal sealed class RatioTest(Options options, Switches switches, Timelines ti
     private readonly double _priceScale = hasCosts ? 1 : 0;
     private readonly PriorityQueue<int, double> _queue = new();
     private readonly List<int> _found = [];
+    private readonly List<int> _freeSegments = [];
+
+    // By node. Outside the free tree, its price.
     private double[] _trialPrices = [];
     private long _pivot;
     private int _direction;
+    private Window _dues;
+    private long _listingCost;
     private double _start;
     private double _limit;
     private double _trial;
@@ -42,157 +46,113 @@ internal sealed class RatioTest(Options options, Switches switches, Timelines ti
     private double _reach;
     private double _usualReach = 0.01;
 
-    /// <summary>Starts a pivot in which prices rise (1) or fall (-1).</summary>
-    public void Begin(int direction)
+    /// <summary>
+    /// The step at which the higher of two prices comes down to the lower. It is computed from z = 0 and not from the present z, so it is
+    /// precise even when prices fall by many orders of magnitude.
+    /// </summary>
+    public static double Crossing(int direction, double lowPrice, double lowSlope, double highPrice, double highSlope)
+    {
+        var closing = direction * (lowSlope - highSlope);
+        return closing > Tolerances.Parallel * highSlope ? (highPrice - lowPrice) / closing : double.PositiveInfinity;
+    }
+
+    /// <summary>Starts a pivot in which prices rise (1) or fall (-1), at most until this step.</summary>
+    public void Begin(int direction, double limit)
     {
         _pivot++;
         _direction = direction;
-        _reachPerStep = 0;
-        _queue.Clear();
-        foreach (var number in basis.Inner)
-        {
-            ref var node = ref basis.Nodes[number];
-            if (node.IsDemand || node.Slope <= _reachPerStep * (Math.Abs(node.LastPrice) + _priceScale))
-                continue;
-            _reachPerStep = node.Slope / (Math.Abs(node.LastPrice) + _priceScale);
-            _start = direction * (node.LastPrice - node.Price) / node.Slope;
-        }
-    }
-
-    /// <summary>Starts looking for the breakpoints, before this step, of demands that are not split.</summary>
-    public void LookUpTo(double limit)
-    {
         _limit = limit;
-        var demandsInTree = 0;
-        foreach (var number in basis.Inner)
-            demandsInTree += basis.Nodes[number].Slope == 0 ? 0 : basis.Nodes[number].Load.Count;
-
-        if (demandsInTree > options.DemandCount / DemandsForOneLook)
+        _reachPerStep = 0;
+        _dues = Window.None;
+        _listingCost = 0;
+        _queue.Clear();
+        _freeSegments.Clear();
+        switches.CatchUp();
+        if (_trialPrices.Length < basis.Nodes.Length)
+            _trialPrices = Array.ConvertAll(basis.Nodes, node => node.Price);
+        _trialPrices[timelines.NewestSegment] = basis.Nodes[timelines.NewestSegment].Price;
+        foreach (var node in basis.FreeTree)
         {
-            Scan(_usualReach);
-            var factor = _queue.Count > options.DemandCount / DemandsForOneLook ? 0.8 : 1.1;
-            _usualReach = Math.Clamp(_usualReach * factor, LeastReach, 1);
-            return;
+            if (!basis.Nodes[node].IsDemand)
+                TakeIn(node);
         }
 
-        _trial = limit;
-        foreach (var number in basis.Inner)
-        {
-            if (basis.Nodes[number] is { IsDemand: false, Slope: > 0 })
-                LookInto(number);
-        }
+        Try(_usualReach);
+        var isCrowded = _queue.Count * CostOfLooking > Math.Min(_listingCost, switches.CountIn(_dues));
+        _usualReach = Math.Clamp(_usualReach * (isCrowded && _queue.Count > 8 ? 0.8 : 1.1), LeastReach, 1);
     }
 
     public bool TryNext(out Breakpoint next)
     {
         while (_trial < _limit && !(_queue.TryPeek(out _, out var first) && first <= _trial))
-            Scan(6 * _reach);
+            Try(6 * _reach);
         var found = _queue.TryDequeue(out var option, out var step);
         next = new Breakpoint(option, step);
         return found;
     }
 
     /// <summary>Queues the demand's next breakpoint.</summary>
-    public void LookAt(ref Options.Group demand)
+    public void LookAt(int number)
     {
+        ref var demand = ref options.Demands[number];
         demand.Seen = _pivot;
-        var next = BreakpointOf(demand);
-        if (next.Step < _limit)
-            _queue.Enqueue(next.Option, next.Step);
-    }
-
-    public void End(double step)
-    {
-        foreach (var number in basis.Inner)
-        {
-            ref var node = ref basis.Nodes[number];
-            node.LastPrice = node.Price + (_direction * step * node.Slope);
-        }
-    }
-
-    public Breakpoint BreakpointOf(in Options.Group demand)
-    {
-        var all = options.All;
-        var slots = timelines.Slots;
         var nodes = basis.Nodes;
-        ref var key = ref all[demand.Key];
-        ref var home = ref nodes[slots[key.Slot].Segment];
-        var keyPrice = key.Cost + (key.PricedRatio * home.Price);
-        var keySlope = key.PricedRatio * home.Slope;
-
-        var first = Breakpoint.None;
-        for (var number = demand.First; number < demand.End; number++)
+        var own = switches.Of(number);
+        var first = (Position: -1, Step: _limit);
+        for (var i = 0; i < own.Length; i++)
         {
-            ref var option = ref all[number];
-            ref var node = ref nodes[slots[option.Slot].Segment];
-            var ratio = option.PricedRatio;
-            var step = Crossing(keyPrice, keySlope, option.Cost + (ratio * node.Price), ratio * node.Slope);
+            ref readonly var way = ref own[i];
+            ref var from = ref nodes[way.From];
+            ref var to = ref nodes[way.To];
+            var step = Crossing(_direction, from.Price, from.Slope, way.Cost + (way.Ratio * to.Price), way.Ratio * to.Slope);
             if (step < first.Step)
-                first = new Breakpoint(number, step);
+                first = (i, step);
         }
 
-        return first;
+        if (first.Position >= 0)
+            _queue.Enqueue(Switches.OptionAt(demand, first.Position), first.Step);
     }
 
-    /// <summary>
-    /// The step at which the higher of two prices comes down to the lower. It is computed from z = 0 and not from the present z, so it is
-    /// precise even when prices fall by many orders of magnitude.
-    /// </summary>
-    public double Crossing(double lowPrice, double lowSlope, double highPrice, double highSlope)
+    /// <summary>Once the basis has its new prices.</summary>
+    public void End() => SetTrialPrices(0);
+
+    private void SetTrialPrices(double z)
     {
-        var closing = _direction * (lowSlope - highSlope);
-        return closing > Tolerances.Parallel * highSlope ? (highPrice - lowPrice) / closing : double.PositiveInfinity;
+        Growth.Ensure(ref _trialPrices, basis.Nodes.Length - 1);
+        foreach (var node in basis.FreeTree)
+            _trialPrices[node] = basis.Nodes[node].Price + (z * basis.Nodes[node].Slope);
     }
 
-    private void Scan(double reach)
+    private void TakeIn(int segment)
+    {
+        ref var node = ref basis.Nodes[segment];
+        var reachPerStep = node.Slope / (Math.Abs(node.LastPrice) + _priceScale);
+        if (reachPerStep > _reachPerStep)
+        {
+            _reachPerStep = reachPerStep;
+            _start = _direction * (node.LastPrice - node.Price) / node.Slope;
+        }
+
+        _freeSegments.Add(segment);
+        _dues = _dues.Spanning(timelines.DuesOf(segment));
+        _listingCost += CostOfListing * timelines.OptionsIn(segment);
+    }
+
+    private void Try(double reach)
     {
         _reach = reach;
         _trial = reach < 1 ? Math.Min(_limit, _start + (reach / _reachPerStep)) : _limit;
-        var z = _direction * Math.Min(_trial, BeyondEveryPrice);
-
-        Growth.Ensure(ref _trialPrices, timelines.SlotCount);
-        var prices = _trialPrices;
-        var nodes = basis.Nodes;
-        var slots = timelines.Slots.AsSpan(0, timelines.SlotCount);
-        for (var slot = 0; slot < slots.Length; slot++)
-        {
-            ref var node = ref nodes[slots[slot].Segment];
-            prices[slot] = node.Price + (z * node.Slope);
-        }
-
-        var dues = Window.None;
-        foreach (var number in basis.Inner)
-        {
-            if (nodes[number] is { IsDemand: false, Slope: > 0 })
-                dues = dues.Spanning(timelines.DuesOf(number));
-        }
+        SetTrialPrices(_direction * Math.Min(_trial, BeyondEveryPrice));
 
         _found.Clear();
-        switches.FindThoseThatPay(prices, dues, _found);
+        if (_listingCost < switches.CountIn(_dues))
+            switches.FindInSegments(_trialPrices, CollectionsMarshal.AsSpan(_freeSegments), leaving: _direction > 0, _found);
+        else
+            switches.FindInPeriods(_trialPrices, _dues, _found);
         foreach (var demand in _found)
-            Consider(demand);
-    }
-
-    private void LookInto(int segment)
-    {
-        foreach (var slot in timelines.SlotsNear(segment))
         {
-            if (timelines.Slots[slot].Segment != segment)
-                continue;
-            for (var option = timelines.Slots[slot].FirstOption; option >= 0; option = options.All[option].NextOfSlot)
-            {
-                // Rising prices drive demands out of the tree, and falling ones draw them in.
-                var demand = options.All[option].Demand;
-                if (options.Demands[demand].Key == option == _direction > 0)
-                    Consider(demand);
-            }
+            if (options.Demands[demand].Seen != _pivot)
+                LookAt(demand);
         }
-    }
-
-    private void Consider(int number)
-    {
-        ref var demand = ref options.Demands[number];
-        if (demand is { Load: > 0, Node: < 0 } && demand.Seen != _pivot)
-            LookAt(ref demand);
     }
 }

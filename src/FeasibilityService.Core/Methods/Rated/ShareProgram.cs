@@ -32,7 +32,6 @@ public sealed class ShareProgram
     private readonly DualSimplex _simplex;
     private readonly double _costPerturbation;
     private ulong _random = 0x9E3779B97F4A7C15;
-    private long _pricedAt;
 
     /// <summary>
     /// <paramref name="costPerturbation"/> is the most that is added to a cost to break ties, or 0 if machines cost nothing.
@@ -42,7 +41,8 @@ public sealed class ShareProgram
         Cells = cells;
         _costPerturbation = costPerturbation;
         _timelines = new Timelines(_basis, cells, capacities);
-        _simplex = new DualSimplex(_options, _timelines, _basis, new Switches(_options, _timelines), hasCosts: costPerturbation > 0);
+        var switches = new Switches(_options, _timelines, cells.Periods);
+        _simplex = new DualSimplex(_options, _timelines, _basis, switches, hasCosts: costPerturbation > 0);
         Sheet = new PriceSheet(_options, _timelines);
     }
 
@@ -56,9 +56,9 @@ public sealed class ShareProgram
     {
         get
         {
-            foreach (ref var arc in _basis.Arcs)
+            for (var arc = _basis.Nodes[Timelines.LeftOut].FirstArc; arc != Basis.None; arc = _basis.Arcs[arc].NextOfSegment)
             {
-                if (arc.Slot == Timelines.LeftOut && _basis.Nodes[arc.Demand].Limit > 0)
+                if (_basis.Nodes[_basis.Arcs[arc].Demand].Limit > 0)
                     return true;
             }
 
@@ -98,19 +98,16 @@ public sealed class ShareProgram
     public void SetLoad(int number, double load)
     {
         ref var demand = ref _options.Demands[number];
-        if (demand.Node >= 0)
+        if (demand.Node != Basis.None)
         {
             demand.Load = load;
             _basis.Nodes[demand.Node].Limit = load;
+            _basis.Touch(demand.Node);
             return;
         }
 
         // Pivots pass over a demand that has no load.
-        if (demand.Load == 0)
-            demand.Key = Cheapest(demand);
-        _simplex.RemoveWhole(demand);
-        demand.Load = load;
-        _simplex.AddWhole(number);
+        _simplex.Assign(number, demand.Load == 0 ? Cheapest(demand) : demand.Key, load);
     }
 
     /// <summary>The same cells have to be closed as before.</summary>
@@ -131,7 +128,6 @@ public sealed class ShareProgram
     /// <summary>By cell, what one more unit of capacity would save. A closed cell's price is infinite.</summary>
     public double[] Prices()
     {
-        RefreshPrices();
         var prices = new double[Cells.Count];
         for (var cell = 0; cell < prices.Length; cell++)
             prices[cell] = _timelines.Capacities[cell] > 0 ? PriceOf(_timelines.SegmentOf(cell)) : double.PositiveInfinity;
@@ -141,7 +137,6 @@ public sealed class ShareProgram
     /// <summary>What one more unit of the demand would cost.</summary>
     public double MarginalCost(int demand)
     {
-        RefreshPrices();
         ref var key = ref _options.All[_options.Demands[demand].Key];
         return key.Cost + (key.Ratio * PriceOf(_timelines.Slots[key.Slot].Segment));
     }
@@ -150,27 +145,23 @@ public sealed class ShareProgram
     public double LeftOut(int number)
     {
         ref var demand = ref _options.Demands[number];
-        if (demand.Node < 0)
-            return demand.Key == demand.First ? demand.Load : 0;
-
-        // The arc to the ground is the one that a node keeps when it is peeled.
-        ref var node = ref _basis.Nodes[demand.Node];
-        return node.Degree < 0 && _basis.Arcs[node.Arcs] is { Slot: Timelines.LeftOut } arc ? Math.Max(0, arc.Flow) : 0;
+        if (demand.Node != Basis.None)
+            return FlowOn(demand.First, demand.Node);
+        return demand.Key == demand.First ? demand.Load : 0;
     }
 
     /// <summary>After <see cref="Solve"/>, where leaving out costs 1.</summary>
     internal double TotalLeftOut()
     {
         var total = _timelines.Slots[Timelines.LeftOut].Whole.Value;
-        foreach (ref var arc in _basis.Arcs)
-            total += arc.Slot == Timelines.LeftOut ? arc.Flow : 0;
+        for (var arc = _basis.Nodes[Timelines.LeftOut].FirstArc; arc != Basis.None; arc = _basis.Arcs[arc].NextOfSegment)
+            total += _basis.Arcs[arc].Flow;
         return total;
     }
 
     /// <summary>After <see cref="Solve"/>: puts each machine's shares into periods, earliest due first.</summary>
     public IEnumerable<Share> Place()
     {
-        var flows = _basis.Arcs.ToArray().ToDictionary(arc => arc.Option, arc => arc.Flow);
         var fill = new FreeCapacity(Cells.Periods);
         var shares = new List<Share>();
         for (var machine = 0; machine < Cells.Machines; machine++)
@@ -184,7 +175,7 @@ public sealed class ShareProgram
                 {
                     var demand = _options.Demands[_options.All[option].Demand];
                     var whole = demand.Key == option ? demand.Load : 0;
-                    Place(option, demand.Node >= 0 ? flows.GetValueOrDefault(option) : whole, fill, shares);
+                    Place(option, demand.Node == Basis.None ? whole : FlowOn(option, demand.Node), fill, shares);
                 }
             }
 
@@ -201,11 +192,10 @@ public sealed class ShareProgram
         _random ^= _random << 17;
         var share = (_random >> 40) / (double)(1 << 24);
 
-        ref var first = ref _timelines.Slots[slot].FirstOption;
-        first = _options.Add(new Options.Option
+        _options.Add(new Options.Option
         {
             Slot = slot,
-            NextOfSlot = first,
+            NextOfSlot = _timelines.Prepend(slot, _options.Count),
             Ratio = ratio,
             Cost = cost + (share * _costPerturbation),
             Perturbation = _costPerturbation > 0 ? 0 : (float)(share * Tolerances.Perturbation),
@@ -214,7 +204,6 @@ public sealed class ShareProgram
 
     private int Cheapest(in Options.Group demand)
     {
-        RefreshPrices();
         var cheapest = (Option: demand.First, Price: double.PositiveInfinity);
         for (var number = demand.First; number < demand.End; number++)
         {
@@ -227,11 +216,13 @@ public sealed class ShareProgram
         return cheapest.Option;
     }
 
-    private void RefreshPrices()
+    /// <summary>For an option of a split demand. A flow that is negative by rounding counts as none.</summary>
+    private double FlowOn(int option, int node)
     {
-        if (_pricedAt != Pivots)
-            _basis.SolvePrices();
-        _pricedAt = Pivots;
+        var arc = _basis.Nodes[node].FirstArc;
+        while (arc != Basis.None && _basis.Arcs[arc].Option != option)
+            arc = _basis.Arcs[arc].NextOfDemand;
+        return arc == Basis.None ? 0 : Math.Max(0, _basis.Arcs[arc].Flow);
     }
 
     private double PriceOf(int segment) => _costPerturbation > 0 ? _basis.Nodes[segment].Price : _basis.Nodes[segment].Gain;

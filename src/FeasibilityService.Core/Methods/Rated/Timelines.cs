@@ -35,6 +35,8 @@ internal sealed class Timelines
     private readonly int[] _segmentOfCell;
     private readonly int[] _nextOpenCell;
     private readonly List<int>[] _slotsByDue;
+    private readonly List<int>[] _rowsOfMachine;
+    private readonly List<int> _rows = [];
     private readonly Dictionary<long, int> _slotNumbers = [];
     private readonly List<int> _suspects = [];
     private readonly FreeCapacity _fill;
@@ -54,6 +56,7 @@ internal sealed class Timelines
         _segmentOfCell = new int[cells.Count];
         _segments = new Segment[cells.Machines + 2];
         _slotsByDue = new List<int>[cells.Machines];
+        _rowsOfMachine = new List<int>[cells.Machines];
         _slots[LeftOut] = new Slot { Segment = basis.AddGround(1, truePrice: 1), FirstOption = -1 };
         _closed = basis.AddGround(ClosedPrice, truePrice: 0);
         for (var machine = 0; machine < cells.Machines; machine++)
@@ -62,6 +65,7 @@ internal sealed class Timelines
             _segments[root] = new Segment { Machine = machine, Span = new Window(0, cells.Periods - 1), Parent = -1 };
             _segmentOfCell.AsSpan(cells.Of(machine, _segments[root].Span)).Fill(root);
             _slotsByDue[machine] = [];
+            _rowsOfMachine[machine] = [];
         }
 
         _nextOpenCell = new int[cells.Count + 1];
@@ -76,9 +80,32 @@ internal sealed class Timelines
 
     public double[] Capacities => _capacities;
 
+    /// <summary>The slots that have come to another segment, for <see cref="Switches"/> to catch up with.</summary>
+    public List<int> MovedSlots { get; } = [];
+
+    public int NewestSegment { get; private set; }
+
+    public int OptionsIn(int segment) => _segments[segment].OptionCount;
+
     public int SegmentOf(int cell) => _segmentOfCell[cell];
 
     public int ParentOf(int segment) => _segments[segment].Parent;
+
+    /// <summary>
+    /// The segment's own row and, if those <paramref name="inside"/> are wanted, the rows directly within it. Valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<int> RowsAt(int segment, bool inside)
+    {
+        _rows.Clear();
+        _rows.Add(segment);
+        foreach (var row in inside ? CollectionsMarshal.AsSpan(_rowsOfMachine[_segments[segment].Machine]) : [])
+        {
+            if (_segments[row].Parent == segment)
+                _rows.Add(row);
+        }
+
+        return CollectionsMarshal.AsSpan(_rows);
+    }
 
     /// <summary>In the order of their last period.</summary>
     public ReadOnlySpan<int> SlotsOfMachine(int machine) => CollectionsMarshal.AsSpan(_slotsByDue[machine]);
@@ -116,11 +143,21 @@ internal sealed class Timelines
         return number;
     }
 
+    /// <summary>Puts the option first in the slot's list, and returns the one that was.</summary>
+    public int Prepend(int slot, int option)
+    {
+        var next = _slots[slot].FirstOption;
+        _slots[slot].FirstOption = option;
+        _slots[slot].OptionCount++;
+        _segments[_slots[slot].Segment].OptionCount++;
+        return next;
+    }
+
     /// <summary>The same cells have to be closed as before.</summary>
     public void SetCapacities(double[] capacities)
     {
         _capacities = capacities;
-        foreach (var segment in _segmentOfCell.Concat(_basis.Inner.ToArray()).Distinct().Where(node => !_basis.Nodes[node].IsDemand))
+        foreach (var segment in _segmentOfCell.Concat(_rowsOfMachine.SelectMany(rows => rows)).Distinct())
             Recount(segment);
     }
 
@@ -128,6 +165,7 @@ internal sealed class Timelines
     {
         _slots[slot].Whole.Add(load);
         _basis.Nodes[_slots[slot].Segment].Load.Add(load);
+        _basis.Touch(_slots[slot].Segment);
         Suspect(_slots[slot].Segment);
     }
 
@@ -135,20 +173,22 @@ internal sealed class Timelines
     {
         _slots[slot].Whole.Remove(load);
         _basis.Nodes[_slots[slot].Segment].Load.Remove(load);
+        _basis.Touch(_slots[slot].Segment);
         Doubt(_slots[slot].Segment);
     }
 
-    /// <summary>For a slot that loses an arc.</summary>
-    public void ForgetSplit(int slot)
+    public void Unbook(ref Basis.Arc arc)
     {
-        _slots[slot].Split = 0;
-        Doubt(_slots[slot].Segment);
+        if (arc.Booked > 0)
+            _slots[arc.Slot].Split.Remove(arc.Booked);
+        arc.Booked = 0;
+        Doubt(arc.Segment);
     }
 
     /// <summary>With no flow negative: makes a segment of the most overfull interval, and says whether there was one.</summary>
-    public bool TryAddRow()
+    public bool TryAddRow(List<int> changedArcs)
     {
-        BookFlows();
+        Book(changedArcs);
         var worst = -1;
         var kept = 0;
         var suspects = CollectionsMarshal.AsSpan(_suspects);
@@ -177,7 +217,8 @@ internal sealed class Timelines
     {
         var parent = _segments[segment].Parent;
         Transfer(segment, parent, _segments[segment].Span);
-        _basis.RemoveNode(segment);
+        _basis.Merge(segment, parent);
+        _rowsOfMachine[_segments[segment].Machine].Remove(segment);
         _suspects.Remove(segment);
         Recount(parent);
     }
@@ -211,19 +252,24 @@ internal sealed class Timelines
     /// <summary>Less load makes no interval overfull, but may end one that is.</summary>
     private void Doubt(int segment) => _segments[segment].HasChanged = true;
 
-    private void BookFlows()
+    private void Book(List<int> changedArcs)
     {
-        foreach (ref var arc in _basis.Arcs)
-            _slots[arc.Slot].Split = 0;
-        foreach (ref var arc in _basis.Arcs)
+        foreach (var number in changedArcs)
         {
-            _slots[arc.Slot].Split += arc.Ratio * Math.Max(0, arc.Flow);
-            if (arc.Flow > arc.Booked)
+            ref var arc = ref _basis.Arcs[number];
+            var load = arc.Ratio * Math.Max(0, arc.Flow);
+            arc.HasChanged = false;
+            if (load == arc.Booked)
+                continue;
+            if (load > arc.Booked)
                 Suspect(arc.Segment);
-            else if (arc.Flow < arc.Booked)
-                Doubt(arc.Segment);
-            arc.Booked = arc.Flow;
+            Unbook(ref arc);
+            arc.Booked = load;
+            if (load > 0)
+                _slots[arc.Slot].Split.Add(load);
         }
+
+        changedArcs.Clear();
     }
 
     /// <summary>
@@ -250,7 +296,7 @@ internal sealed class Timelines
         foreach (var slotNumber in SlotsNear(number))
         {
             ref var slot = ref _slots[slotNumber];
-            var load = slot.Whole.Value + slot.Split;
+            var load = slot.Whole.Value + slot.Split.Value;
             if (slot.Segment != number || load <= 0)
                 continue;
 
@@ -276,13 +322,9 @@ internal sealed class Timelines
     /// <summary>A bound on the rounding error of a segment's load: its own, and that of the flows which come into it.</summary>
     private double NoiseIn(int segment, double capacity)
     {
-        ref var node = ref _basis.Nodes[segment];
         var noise = 2 * Tolerances.Rounding * capacity;
-        if (!node.IsGround)
-            return noise + (2 * node.Error);
-
-        foreach (ref var arc in _basis.Arcs)
-            noise += arc.Segment == segment ? arc.Ratio * arc.Error : 0;
+        for (var arc = _basis.Nodes[segment].FirstArc; arc != Basis.None; arc = _basis.NextArc(segment, arc))
+            noise += _basis.Arcs[arc].Ratio * _basis.Arcs[arc].Error;
         return noise;
     }
 
@@ -294,32 +336,40 @@ internal sealed class Timelines
             span = span with { To = _segments[inner].Span.To };
         Debug.Assert(_segments[parent].Span.Contains(span), "Full intervals do not cross.");
 
-        var segment = _basis.AddNode(isDemand: false, limit: 0);
-        _basis.Nodes[segment].LastPrice = _basis.Nodes[parent].LastPrice;
+        var segment = _basis.AddSegment(parent);
+        NewestSegment = segment;
         Growth.Ensure(ref _segments, segment);
         _segments[segment] = new Segment { Machine = machine, Span = span, Parent = -1 };
         Transfer(parent, segment, span);
+        for (int arc = _basis.Nodes[parent].FirstArc, next; arc != Basis.None; arc = next)
+        {
+            next = _basis.NextArc(parent, arc);
+            if (_slots[_basis.Arcs[arc].Slot].Segment == segment)
+                _basis.Move(arc, segment);
+        }
+
         _segments[segment].Parent = parent;
+        _rowsOfMachine[machine].Add(segment);
         Recount(parent);
         Recount(segment);
     }
 
-    /// <summary>Hands the cells, slots, arcs and inner segments that lie within the span from one segment to another.</summary>
+    /// <summary>Hands the cells, slots and inner segments that lie within the span from one segment to another.</summary>
     private void Transfer(int from, int to, Window span)
     {
         _segmentOfCell.AsSpan(_cells.Of(_segments[from].Machine, span)).Replace(from, to);
         foreach (var slot in SlotsNear(from))
         {
-            if (_slots[slot].Segment == from && span.Contains(_slots[slot].Window))
-                _slots[slot].Segment = to;
+            if (_slots[slot].Segment != from || !span.Contains(_slots[slot].Window))
+                continue;
+            _slots[slot].Segment = to;
+            MovedSlots.Add(slot);
         }
 
-        foreach (ref var arc in _basis.Arcs)
-            arc.Segment = _slots[arc.Slot].Segment;
-        foreach (var node in _basis.Inner)
+        foreach (var row in _rowsOfMachine[_segments[from].Machine])
         {
-            if (!_basis.Nodes[node].IsDemand && _segments[node].Parent == from && span.Contains(_segments[node].Span))
-                _segments[node].Parent = to;
+            if (_segments[row].Parent == from && span.Contains(_segments[row].Span))
+                _segments[row].Parent = to;
         }
     }
 
@@ -341,17 +391,20 @@ internal sealed class Timelines
         ref var node = ref _basis.Nodes[number];
         node.Limit = capacity.Value;
         node.Load = default;
+        segment.OptionCount = 0;
         segment.OwnFrom = segment.Span.From;
         foreach (var slot in SlotsNear(number))
         {
             if (_slots[slot].Segment == number)
             {
                 node.Load.Add(_slots[slot].Whole);
+                segment.OptionCount += _slots[slot].OptionCount;
                 ownFrom = Math.Min(ownFrom, _slots[slot].Window.To);
             }
         }
 
         segment.OwnFrom = ownFrom;
+        _basis.Touch(number);
         Suspect(number);
     }
 
@@ -359,6 +412,7 @@ internal sealed class Timelines
     {
         public int Segment;
         public int FirstOption;
+        public int OptionCount;
         public int Machine;
         public Window Window;
 
@@ -366,7 +420,7 @@ internal sealed class Timelines
         public Sum Whole;
 
         /// <summary>The capacity that split demands take.</summary>
-        public double Split;
+        public Sum Split;
     }
 
     /// <summary>Numbered as its node in the basis.</summary>
@@ -378,6 +432,7 @@ internal sealed class Timelines
 
         /// <summary>The periods before this belong to inner segments, which saves looking at them.</summary>
         public int OwnFrom;
+        public int OptionCount;
         public bool IsSuspect;
         public bool HasChanged;
         public double Overload;
