@@ -15,7 +15,8 @@ public sealed class DegeneratePlantTests
     [InlineData("1 2 4", true)]
     [InlineData("0.3333333333333333 1 3", true)]
     [InlineData("1 1.0000001 3", false)]
-    public void A_full_plant_with_few_distinct_rates_agrees_with_the_plain_LP(string rates, bool glopKnowsTheCost) => Scenario.ForSeeds(10, seed =>
+    public void A_full_plant_with_few_distinct_rates_agrees_with_the_plain_LP(string rates, bool glopKnowsTheCost) =>
+        Scenario.ForSeeds(10, seed =>
     {
         var scenario = new Scenario(seed, Rated, maxMachines: 12, maxPeriods: 16, Numbers(rates));
         var (plan, orders) = Filled(scenario);

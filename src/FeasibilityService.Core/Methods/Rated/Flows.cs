@@ -3,7 +3,8 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// <summary>Keeps the flows on the arcs of a <see cref="Basis"/> current.</summary>
 /// <remarks>
 /// <para>Model: a node's own arc carries what its equation has left after its children's arcs. A cycle is one more linear equation.</para>
-/// <para>Invariant: each flow is computed afresh from the node's children, with a bound on its rounding error, so no error builds up.</para>
+/// <para>Invariant: each flow is computed afresh from the node's children, with a bound on its rounding error, so no error builds
+/// up.</para>
 /// <para>Cost: the paths from the touched nodes to the ground.</para>
 /// </remarks>
 internal sealed class Flows(Basis basis)
@@ -78,7 +79,9 @@ internal sealed class Flows(Basis basis)
         node.IsTouched = false;
     }
 
-    /// <summary>Goes round once with no flow on the first arc. What comes back, and the cycle's gain, say what that flow has to be.</summary>
+    /// <summary>
+    /// Goes round once with no flow on the first arc. What comes back, and the cycle's gain, say what that flow has to be.
+    /// </summary>
     private void SolveCycle(int first)
     {
         ref var arc = ref basis.Arcs[basis.Nodes[first].Own];

@@ -22,7 +22,8 @@ internal sealed class Switches(Options options, Timelines timelines, int periods
     private int _sorted;
 
     /// <summary>The option that the demand's switch at this position leads to.</summary>
-    public static int OptionAt(in Options.Group demand, int position) => demand.First + position + (demand.First + position < demand.Key ? 0 : 1);
+    public static int OptionAt(in Options.Group demand, int position) =>
+        demand.First + position + (demand.First + position < demand.Key ? 0 : 1);
 
     public ReadOnlySpan<Switch> Of(int demand) =>
         _switches.AsSpan(_firstOfDemand[demand], options.Demands[demand].End - options.Demands[demand].First - 1);
@@ -50,7 +51,8 @@ internal sealed class Switches(Options options, Timelines timelines, int periods
         for (var i = 0; i < switches.Length; i++)
         {
             ref var other = ref options.All[OptionAt(demand, i)];
-            switches[i] = new Switch(from, timelines.Slots[other.Slot].Segment, other.PricedRatio * perRatio, (other.Cost - key.Cost) * perRatio);
+            switches[i] = new Switch(
+                from, timelines.Slots[other.Slot].Segment, other.PricedRatio * perRatio, (other.Cost - key.Cost) * perRatio);
         }
     }
 
