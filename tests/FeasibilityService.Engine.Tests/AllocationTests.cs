@@ -11,6 +11,8 @@ public sealed class AllocationTests
 {
     [Theory]
     [MemberData(nameof(Scenario.EveryMix), MemberType = typeof(Scenario))]
+    [InlineData(Features.HourlyCosts)]
+    [InlineData(Features.HourlyCosts | Features.Dates)]
     public void An_allocation_is_valid_repeatable_and_as_good_as_the_plain_LPs(Features features) => Scenario.ForSeeds(200, seed =>
     {
         var scenario = new Scenario(seed, features);

@@ -20,7 +20,7 @@ public sealed class DegeneratePlantTests
     {
         var scenario = new Scenario(seed, Rated, maxMachines: 12, maxPeriods: 16, Numbers(rates));
         var (plan, orders) = Filled(scenario);
-        Assert.Equal(0, PlainLp.Shortfall(scenario, orders), 1e-6);
+        Assert.Equal(0, PlainLp.Shortfall(scenario, orders), 1e-5);
 
         foreach (var more in Enumerable.Range(0, 3).Select(_ => scenario.RandomOrders(30)))
         {

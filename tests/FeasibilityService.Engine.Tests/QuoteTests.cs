@@ -79,6 +79,24 @@ public sealed class QuoteTests
         Assert.True(plan.TryAdd(new Order(null, 0, Number(expected))));
     }
 
+    [Theory]
+    [InlineData("0.1", "0.05", "100")]
+    [InlineData("0.3", "0.1", "37.5")]
+    [InlineData("0.0005", "0.00025", "20000")]
+    public void A_limit_that_is_a_round_number_is_quoted_as_that(string turning, string grinding, string expected)
+    {
+        static decimal Number(string text) => decimal.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
+        var start = new DateOnly(2027, 1, 4);
+        Routing[] routings =
+        [
+            new("P", [0], "Turn", Number(turning), Setup: 1, Rules: new OperationRules(1, null, null, null)),
+            new("P", [1], "Grind", Number(grinding), Rules: new OperationRules(2, null, null, null)),
+        ];
+        var plan = new Plan(Layout.Of(new Factory([new("Lathe", 8), new("Grinder", 8)], routings, new Horizon(start, Bucket.Day, 5))));
+
+        Assert.Equal(Number(expected), plan.MaxQuantity(new Order(null, 0, 0, Due: start.AddDays(1))));
+    }
+
     private static bool Raises(Scenario scenario, List<Order> orders, params Order[] more) =>
         new Contract(scenario).Late(more).Count > 0
         || PlainLp.Shortfall(scenario, [.. orders, .. more]) > PlainLp.Shortfall(scenario, orders) + 1e-7;

@@ -72,7 +72,7 @@ public sealed class Layout
     /// <summary>Roughly the bytes that the factory holds, with all that has been generated for it so far. It grows with use.</summary>
     public static long FootprintOf(Factory factory)
     {
-        var bytes = 4096 + (220L * factory.OperationCount) + (60 * factory.PairCount) + (200L * factory.Machines.Count);
+        var bytes = factory.Footprint;
         foreach (var layout in Compiled.TryGetValue(factory, out var layouts) ? layouts : [])
             bytes += layout?._bytes ?? 0;
         return bytes;

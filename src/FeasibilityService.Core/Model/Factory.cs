@@ -33,6 +33,9 @@ public sealed class Factory
             .Any(i => keys[i] == keys[i - 1] && TimesDiffer(_routings[i], _routings[i - 1]));
         PairCount = routings.Sum(r => (long)r.Machines.Length);
         _rules = routings.Any(r => r.Rules is not null) ? [.. Enumerable.Range(0, OperationCount).Select(MergeRules)] : [];
+        Footprint = 4096 + (100L * OperationCount) + (60 * PairCount)
+            + routings.Sum(routing => 120L + (2 * (routing.Product.Length + (routing.Operation?.Length ?? 0))))
+            + machines.Sum(machine => 200L + (2 * machine.Id.Length) + (40 * (machine.CapacityOn?.Count ?? 0)));
     }
 
     public IReadOnlyList<Machine> Machines { get; }
@@ -54,6 +57,9 @@ public sealed class Factory
     public int OperationCount => _firstRouting.Length - 1;
 
     public long PairCount { get; }
+
+    /// <summary>Roughly the bytes that it holds.</summary>
+    public long Footprint { get; }
 
     public bool TryFindProduct(string id, out int product) => _productNumbers.TryGetValue(id, out product);
 

@@ -64,7 +64,7 @@ public static class Quotes
         };
         var max = Math.Max(0, frontier.Find(bound));
         var growsWithQuantity = layout.OperationsOf(order.Product).ToArray().Any(operation => operation.LoadPerUnit > 0);
-        return growsWithQuantity || max < bound ? WholeBatches(plan, order, max) : null;
+        return growsWithQuantity || max < bound ? Rounded(plan, order, max, frontier.Precision) : null;
     }
 
     /// <summary>The first period by which all the lines fit, whatever their due date. Null when none does.</summary>
@@ -80,20 +80,25 @@ public static class Quotes
     }
 
     /// <summary>
-    /// Where batches limit the quantity, the search ends a little past a whole number of them, on what is forgiven, or a little short of
-    /// it.
+    /// The true limit is often a round number or whole batches. The search ends a little past that, on what is forgiven, or a little short.
     /// </summary>
-    private static decimal WholeBatches(Plan plan, Order order, decimal max)
+    private static decimal Rounded(Plan plan, Order order, decimal max, decimal precision)
     {
-        var (first, end) = plan.Layout.Factory.OperationsOf(order.Product);
-        for (var operation = first; operation < end; operation++)
+        decimal IfNear(decimal round, decimal mostBelow) =>
+            round != max && max - round <= mostBelow && round - max <= 2 * PrecisionWithLeadTime * max
+                && (round < max || Fits(plan, order with { Quantity = round }))
+                ? Math.Round(round, 6, MidpointRounding.ToZero)
+                : max;
+
+        if (precision > 0)
         {
-            var rounded = plan.Layout.Factory.RulesOf(operation).Rounded(max);
-            var isNear = rounded != max && rounded - max <= 2 * PrecisionWithLeadTime * max;
-            if (isNear && (rounded < max || Fits(plan, order with { Quantity = rounded })))
-                max = Math.Round(rounded, 6, MidpointRounding.ToZero);
+            max = IfNear(Math.Round(max, 1), mostBelow: precision * max / 2);
+            max = IfNear(Math.Ceiling(max), mostBelow: 0);
         }
 
+        var (first, end) = plan.Layout.Factory.OperationsOf(order.Product);
+        for (var operation = first; operation < end; operation++)
+            max = IfNear(plan.Layout.Factory.RulesOf(operation).Rounded(max), mostBelow: max);
         return max;
     }
 

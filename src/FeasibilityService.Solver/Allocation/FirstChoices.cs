@@ -9,16 +9,22 @@ namespace FeasibilityService.Solver.Allocation;
 /// Places each demand on time, on the open machines that it likes best. If they all fit so, there is nothing to trade off, and that is
 /// optimal. If they do not, some machine is full, so only here can the peak be below 1.
 /// </summary>
-/// <remarks>The lowest peak is found by Newton's method: the prices of each refusal give a share of capacity that is needed.</remarks>
+/// <remarks>
+/// The lowest peak is found by Newton's method: the prices of each refusal give a share of capacity that is needed. Where the
+/// <see cref="MachineCosts"/> are all that counts, every machine is a choice, and they are filled cheapest first.
+/// </remarks>
 internal sealed class FirstChoices
 {
     private readonly Component _component;
     private readonly double[] _capacities;
     private readonly List<(CostedDemand Demand, MachineSet Set, int[] Alternatives)> _choices = [];
+    private readonly double[] _machineCosts;
     private readonly CancellationToken _cancellation;
 
-    private FirstChoices(Component component, double[] capacities, List<CostedDemand> demands, CancellationToken cancellation)
+    private FirstChoices(
+        Component component, double[] capacities, List<CostedDemand> demands, double[] machineCosts, CancellationToken cancellation)
     {
+        _machineCosts = machineCosts;
         _component = component;
         _cancellation = cancellation;
         _capacities = capacities;
@@ -45,24 +51,28 @@ internal sealed class FirstChoices
     public static bool TryPlace(
         Component component, double[] capacities, List<CostedDemand> demands, bool balance, CancellationToken cancellation)
     {
-        var choices = new FirstChoices(component, capacities, demands, cancellation);
-        var fits = component.IsRated ? choices.PlaceWithRates(balance) : choices.PlaceByFlow(balance);
+        bool Try(double[] machineCosts, bool mayLeaveOut)
+        {
+            var choices = new FirstChoices(component, capacities, demands, machineCosts, cancellation);
+            if ((component.IsRated ? choices.PlaceWithRates(balance) : choices.PlaceByFlow(balance)) || mayLeaveOut)
+                return true;
+            demands.ForEach(demand => demand.Pieces.Clear());
+            return false;
+        }
 
         // What is left out is a free choice if no load costs anything.
-        if (fits || demands.TrueForAll(IsIndifferent))
-            return true;
-        demands.ForEach(demand => demand.Pieces.Clear());
-        return false;
+        return Try([], mayLeaveOut: demands.TrueForAll(IsIndifferent))
+            || (MachineCosts.Of(component, demands) is { } costs && Try(costs.ByMachine, costs.AreWhole));
     }
 
     private static bool IsIndifferent(CostedDemand demand) =>
         !demand.MayBeLate && !demand.Work.IsLastResort.Contains(true) && !demand.Work.Costs.ContainsAnyExcept(0);
 
-    private static (MachineSet, int[]) Choose(Work work, Func<int, bool> isOpen)
+    private (MachineSet, int[]) Choose(Work work, Func<int, bool> isOpen)
     {
         int[] open = [.. Enumerable.Range(0, work.Costs.Length).Where(isOpen)];
         var best = open.Select(i => (work.IsLastResort[i], work.Costs[i])).DefaultIfEmpty().Min();
-        var chosen = Array.FindAll(open, i => (work.IsLastResort[i], work.Costs[i]) == best);
+        var chosen = Array.FindAll(open, i => _machineCosts.Length > 0 || (work.IsLastResort[i], work.Costs[i]) == best);
         if (chosen.Length == work.Costs.Length)
             return (work.Set, chosen);
         return (new MachineSet(Array.ConvertAll(chosen, i => work.Set.Machines[i]), Array.ConvertAll(chosen, work.Set.Ratio)), chosen);
@@ -101,6 +111,12 @@ internal sealed class FirstChoices
         {
             network.AddDemand(set, demand.Window);
             network.Change(network.DemandCount - 1, (long)(demand.Load * scale));
+        }
+
+        foreach (var cost in _machineCosts.Distinct().Order().SkipLast(1))
+        {
+            network.Widen([.. capacities.Select((capacity, cell) => _machineCosts[cells.MachineOf(cell)] <= cost ? capacity : 0)]);
+            network.FindCut(_cancellation);
         }
 
         var fits = RaisePeak(balance, peak =>

@@ -16,6 +16,9 @@ public enum Features
     /// <summary>Steps, setups, batches, waits, units, progress and fixed machines.</summary>
     Shop = 8,
     All = Rates | Dates | Reserve | Shop,
+
+    /// <summary>Weights are the machines' hourly costs, for some products with an amount on top.</summary>
+    HourlyCosts = 16,
 }
 
 /// <summary>A small random factory, and random orders for it. Numbers are coarse, so that exact fits and ties are common.</summary>
@@ -46,6 +49,8 @@ public sealed class Scenario
             }
         }
 
+        if (features.HasFlag(Features.HourlyCosts))
+            Routings = [.. Routings.SelectMany(row => row.Machines.Select(machine => AtHourlyCost(row, machine, onTop: seed % 2)))];
         Random.Shuffle(CollectionsMarshal.AsSpan(Routings));
         UseReserve = reserve && Chance(2);
         AsOf = Horizon is not null && Chance(4) ? RandomDate(0) : null;
@@ -116,6 +121,9 @@ public sealed class Scenario
             plan.Add(order);
         return plan;
     }
+
+    private static Routing AtHourlyCost(Routing row, int machine, int onTop) =>
+        row with { Machines = [machine], Weight = (row.LoadPerUnit * (machine * 3 % 5)) + (row.Product == "P1" ? onTop : 0) };
 
     private DateOnly RandomDate(int daysPastTheEnd) =>
         DateOnly.FromDayNumber(Random.Next(Horizon.Start.DayNumber - 2, Horizon.End.DayNumber + 1 + daysPastTheEnd));
