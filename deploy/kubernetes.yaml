@@ -32,7 +32,7 @@ spec:
             matchLabels: { app: feasibility }
       containers:
         - name: service
-          image: feasibility-service:1.0.0
+          image: feasibility-service:1.1.0
           ports:
             - { name: http, containerPort: 8080 }
           env:
