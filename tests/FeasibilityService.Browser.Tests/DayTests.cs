@@ -120,7 +120,7 @@ public sealed class DayTests(Chromium chromium) : PageTest(chromium)
         await Button("Add a line that ships with it").ClickAsync();
         await FillAsync(("Product", "Plate"), ("Quantity", "10"), ("Wanted by (optional)", "2027-01-11"));
         await Button("Quote").ClickAsync();
-        await Expect(Panel).ToContainTextAsync("No, all 2 lines cannot be made by 11 January 2027.");
+        await Expect(Panel).ToContainTextAsync("No, these 2 lines cannot be made by 11 January 2027.");
         await Expect(Panel).ToContainTextAsync("旋盤 1 would be 4 hours short");
         await Expect(Panel).ToContainTextAsync("The earliest date is 12 January 2027.");
 

@@ -42,6 +42,7 @@ public sealed class HeatMapTests(Chromium chromium) : PageTest(chromium)
         await Button("Apply").ClickAsync();
         await Expect(Verdict).ToContainTextAsync("The plan is 6 hours short");
         await Expect(Cells("Saw").Nth(1)).ToHaveAccessibleNameAsync("down");
+        await Expect(Cells("Saw").Nth(1)).ToBeFocusedAsync();
 
         await Button("Undo").ClickAsync();
         await Expect(Cells("Saw").Nth(1)).ToHaveAccessibleNameAsync("87%");

@@ -52,6 +52,15 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactNeeding("chromium")]
+    public async Task Long_names_that_begin_alike_give_their_beginning_once()
+    {
+        await OpenAsync("groups", Lathes.Replace("Lathe", "横形マシニングセンタ 第2工場"));
+
+        var box = Union("横形マシニングセンタ 第2工場 1, 横形マシニングセンタ 第2工場 2");
+        await Expect(box.Locator(".machines")).ToHaveTextAsync("横形マシニングセンタ 第2工場 1, 2");
+    }
+
+    [FactNeeding("chromium")]
     public async Task A_bottleneck_that_no_box_holds_is_said_to_be_so()
     {
         await OpenAsync(

@@ -40,6 +40,23 @@ public sealed class PlanTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactNeeding("chromium")]
+    public async Task A_last_day_before_an_orders_start_names_the_order_and_can_be_put_back()
+    {
+        Provokes(409);
+        var id = await OpenAsync("orders", Lathes, Order("SO.1", "Shaft", 10, release: "2027-01-25"));
+        await Button("4 January 2027 to 29 January 2027").ClickAsync();
+        await FillAsync(("Last day", "2027-01-15"));
+        await Button("Save").ClickAsync();
+        await Expect(Dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("Change or remove them first.Order SO.1:");
+
+        await FillAsync(("Last day", "2027-01-29"));
+        await Button("Save").ClickAsync();
+
+        await Expect(Dialog).ToBeHiddenAsync();
+        await Api.ExpectAsync(200, $"GET /sessions/{id}", has: "{ 'stale': false, 'orderCount': 1 }");
+    }
+
+    [FactNeeding("chromium")]
     public async Task A_proposal_is_not_applied_to_a_plan_that_has_changed_since()
     {
         Provokes(412);
@@ -60,7 +77,7 @@ public sealed class PlanTests(Chromium chromium) : PageTest(chromium)
         Provokes(404);
         await Page.GotoAsync($"{Root}/#session=no-such-plan");
 
-        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("no-such-plan");
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("There is no such plan.");
     }
 
     [FactNeeding("chromium")]
@@ -96,13 +113,13 @@ public sealed class PlanTests(Chromium chromium) : PageTest(chromium)
         const string Long = "Horizontal machining centre, hall 3, 横形マシニングセンタ";
         const string IsCut = "element => element.scrollWidth > element.clientWidth || element.scrollHeight > element.clientHeight + 1";
         await Page.SetViewportSizeAsync(360, 740);
-        await OpenAsync("schedule", Lathes.Replace("Lathe", Long), Order("a", "Shaft", 200, due: "2027-01-08"));
+        await OpenAsync("schedule", Lathes.Replace("Lathe", Long), Order("a", "Shaft", 170, due: "2027-01-08"));
         await Button("Make a schedule").ClickAsync();
 
         foreach (var (tab, names) in new[] { ("Schedule", ".names li"), ("Load", "tbody th span"), ("Machine groups", ".machines") })
         {
             await Tab(tab).ClickAsync();
-            var name = Panel.Locator(names, new() { HasText = $"{Long} 2" }).First;
+            var name = Panel.Locator(names, new() { HasText = Long }).First;
             Assert.False(await name.EvaluateAsync<bool>(IsCut), tab);
             Assert.Equal(360, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         }

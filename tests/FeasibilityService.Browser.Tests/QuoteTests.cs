@@ -18,6 +18,19 @@ public sealed class QuoteTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactNeeding("chromium")]
+    public async Task A_no_from_a_plan_that_does_not_fit_warns_and_blames_only_what_the_quote_adds()
+    {
+        await OpenAsync("quote", SawAndPresses, Order("rushed", "Pin", 60, due: "2027-01-04"));
+        await FillAsync(("Product", "Bar"), ("Quantity", "60"), ("Wanted by (optional)", "2027-01-04"));
+
+        await Button("Quote").ClickAsync();
+
+        await Expect(Panel).ToContainTextAsync("Saw would be 5 hours short on 4 January");
+        await Expect(Panel).ToContainTextAsync("The plan itself does not fit");
+        await Expect(Panel).Not.ToContainTextAsync("rushed");
+    }
+
+    [FactNeeding("chromium")]
     public async Task A_plan_that_was_not_rolled_promises_no_day_that_has_passed()
     {
         await SetTodayAsync("2027-01-07");

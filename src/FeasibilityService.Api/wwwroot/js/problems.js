@@ -4,10 +4,13 @@ import { h } from './dom.js';
 
 const MAX_FAULTS = 20;
 
-/** What the page says in place of messages that name a route or a header. */
+/** What the page says in place of messages that speak of the API. */
 const BY_CODE = {
   'stale-session': 'The factory has changed. Choose “Update the plan” at the top, and try again.',
   'version-mismatch': 'Someone changed the plan in the meantime, so nothing was done. Try again.',
+  'unknown-session': 'There is no such plan. It may have been deleted.',
+  'invalid-orders': 'The changed factory cannot hold some orders. Change or remove them first.',
+  overloaded: 'The plan itself does not fit, so this quote may offer time that its delayed orders will need. Mend the plan first.',
 };
 
 /** The page's labels for the members that its forms send. */
@@ -19,7 +22,8 @@ const LABELS = {
 const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `changes[0].due` becomes "Due". A place in a file is already in words. */
-function placeInWords(place) {
+function placeInWords(place, code) {
+  if (code === 'invalid-orders') return place.replace(/^orders\[(.*)\].*$/s, 'Order $1');
   const member = /^(?:\w+(?:\[\d+\])?\.)*(\w+)(?:\[\d+\])?$/.exec(place)?.[1];
   return capitalised(LABELS[member] ?? member ?? place);
 }
@@ -32,14 +36,16 @@ function withoutOptions(message) {
 /** @param {{ detail?: string, code?: string, errors?: Record<string, string[]> }} problem */
 export function problemNotice({ detail, code, errors = {} }) {
   const faults = Object.entries(errors).flatMap(([place, messages]) => messages.map(message => ({ place, message })));
-  const item = ({ place, message }) => h('li', {}, place && [h('strong', {}, placeInWords(place)), ': '], withoutOptions(message));
+  const item = ({ place, message }) => h('li', {}, place && [h('strong', {}, placeInWords(place, code)), ': '], withoutOptions(message));
   return h('div', { class: 'notice bad', role: 'alert' },
-    faults.length === 0 ? h('p', {}, BY_CODE[code] ?? detail) : h('ul', {}, faults.slice(0, MAX_FAULTS).map(item)),
+    (code in BY_CODE || faults.length === 0) && h('p', {}, BY_CODE[code] ?? detail),
+    faults.length > 0 && h('ul', {}, faults.slice(0, MAX_FAULTS).map(item)),
     faults.length > MAX_FAULTS && h('p', {}, `And ${faults.length - MAX_FAULTS} more.`));
 }
 
 /** @param {import('./types.js').Warning[]} [warnings] */
 export function warningNotice(warnings = []) {
   return warnings.length > 0 && h('div', { class: 'notice warning' },
-    h('ul', { class: 'warnings', 'aria-label': 'Warnings' }, warnings.map(warning => h('li', {}, capitalised(warning.message)))));
+    h('ul', { class: 'warnings', 'aria-label': 'Warnings' },
+      warnings.map(({ code, message }) => h('li', {}, BY_CODE[code] ?? capitalised(message)))));
 }

@@ -1,11 +1,12 @@
 // Why a plan does not fit, in sentences.
 
 import { h } from './dom.js';
-import { count, during, extent, fullDate, list } from './words.js';
+import { count, during, exact, extent, fullDate, list } from './words.js';
 
 /** @import { Bottleneck, LateOrder, Plan, Verdict } from './types.js' */
 
-const MAX_REASONS = 3;
+const MAX_REASONS = 2;
+const MAX_LATE_NAMES = 3;
 const MAX_NAMES_LENGTH = 70;
 
 /** The service names no more products than this, so a full list does not say how many there are. */
@@ -29,13 +30,13 @@ export function bottleneckSentence({ machines, shortfall, spans, products }, { c
 
 /**
  * "Even with the factory to itself, SO-1 cannot be ready before 12 January 2027."
- * @param {Verdict} verdict
+ * @param {Pick<Verdict, 'lateOrders' | 'lateOrderCount'>} verdict
  * @param {(order: LateOrder) => string} [nameOf]
  */
-export function lateSentence({ lateOrders, lateOrderCount = lateOrders.length }, nameOf = order => order.orderId) {
+export function lateSentence({ lateOrders, lateOrderCount }, nameOf = order => order.orderId) {
   if (lateOrderCount > 1) {
-    const names = lateOrders.slice(0, MAX_REASONS).map(nameOf);
-    if (lateOrderCount > names.length) names.push(`${lateOrderCount - names.length} more`);
+    const names = lateOrders.slice(0, MAX_LATE_NAMES).map(nameOf);
+    if (lateOrderCount > names.length) names.push(`${exact(lateOrderCount - names.length)} more`);
     return `${count(lateOrderCount, 'order')} would be late even with the factory to themselves: ${list(names)}.`;
   }
   const [order] = lateOrders;
@@ -56,11 +57,20 @@ export function reserveSentence({ feasibleWithReserve }) {
  * @param {(order: LateOrder) => string} [nameOf]
  */
 export function reasonsAgainst(verdict, plan, nameOf) {
-  const { bottlenecks = [], lateOrders = [] } = verdict;
+  const { session } = plan;
+  const bottlenecks = newIn(verdict.bottlenecks, session.bottlenecks, own => [own.machines, own.shortfall]);
+  const lateOrders = newIn(verdict.lateOrders, session.lateOrders, own => [own.orderId, own.earliestDate]);
+  const lateOrderCount = Math.max(lateOrders.length, (verdict.lateOrderCount ?? 0) - session.lateOrderCount);
   return [
-    lateOrders.length > 0 && lateSentence(verdict, nameOf),
+    lateOrders.length > 0 && lateSentence({ lateOrders, lateOrderCount }, nameOf),
     ...bottlenecks.slice(0, MAX_REASONS).map(bottleneck => bottleneckSentence(bottleneck, plan, 'would be')),
     bottlenecks.length > MAX_REASONS && `And ${count(bottlenecks.length - MAX_REASONS, 'smaller bottleneck')}.`,
     reserveSentence(verdict),
   ].filter(Boolean).map(sentence => h('p', {}, sentence));
+}
+
+/** What was just as wrong before is not the reason. */
+function newIn(items = [], before = [], valuesOf) {
+  const known = new Set(before.map(item => JSON.stringify(valuesOf(item))));
+  return items.filter(item => !known.has(JSON.stringify(valuesOf(item))));
 }

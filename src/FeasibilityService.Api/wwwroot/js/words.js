@@ -17,7 +17,7 @@ export const number = value => rounded.format(value);
 export const rough = value => coarse.format(value);
 
 /** At most six digits, for where room is short. */
-export const brief = value => (value >= 1e6 ? compact.format(value) : number(value >= 1000 ? Math.round(value) : value));
+export const brief = value => (value >= 1e6 ? compact.format(value) : rough(value));
 
 /** For quantities, which a planner may copy: a quote that was rounded up would not fit. */
 export const exact = value => unrounded.format(value);

@@ -24,18 +24,13 @@ export function navigateByKeys(body, onOpen) {
   let current = body.rows[0].cells[1];
   current.tabIndex = 0;
 
-  function moveTo(cell) {
-    if (cell === current) return;
-    cell.tabIndex = 0;
-    cell.focus({ preventScroll: true });
-    cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-    current.removeAttribute('tabindex');
-    current = cell;
-  }
-
+  body.addEventListener('focusin', ({ target }) => {
+    if (target !== current) current.removeAttribute('tabindex');
+    current = target;
+  });
   body.addEventListener('click', ({ target }) => {
     const cell = target.closest('td') ?? target.closest('tr').lastChild;
-    moveTo(cell);
+    focus(cell);
     onOpen(cell);
   });
   body.addEventListener('keydown', event => {
@@ -48,6 +43,20 @@ export function navigateByKeys(body, onOpen) {
     const [down, right] = MOVES[event.key];
     const toCorner = event.ctrlKey && !Number.isFinite(right);
     const row = body.rows[clamp(current.parentElement.sectionRowIndex + (toCorner ? right : down), 0, body.rows.length - 1)];
-    moveTo(row.cells[clamp(current.cellIndex + right, 1, row.cells.length - 1)]);
+    const cell = row.cells[clamp(current.cellIndex + right, 1, row.cells.length - 1)];
+    focus(cell);
+    cell.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   });
+}
+
+/** Gives the focus to the cell of a redrawn table that has the row name and the column of an old cell. */
+export function keepPlace(body, old) {
+  const nameOf = row => row.cells[0].textContent;
+  const cell = [...body.rows].find(row => nameOf(row) === nameOf(old.parentElement))?.cells[old.cellIndex];
+  if (cell) focus(cell);
+}
+
+function focus(cell) {
+  cell.tabIndex = 0;
+  cell.focus({ preventScroll: true });
 }

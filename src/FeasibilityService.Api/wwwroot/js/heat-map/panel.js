@@ -7,6 +7,7 @@ import { share } from '../numbers.js';
 import { latestOnly, oneAtATime } from '../tasks.js';
 import { count, exact, percent } from '../words.js';
 import { openCapacity } from './capacity.js';
+import { keepPlace } from './grid-keys.js';
 import { heatGrid, rowsOf } from './grid.js';
 
 /** @import { Allocation, Plan, PlanContext } from '../types.js' */
@@ -66,13 +67,14 @@ export function mountHeatMap(section, context) {
     const limit = screens * Math.min(ROWS_AT_ONCE, Math.ceil(CELLS_AT_ONCE / rows[0].cells.length));
     const scrolled = parts.picture.querySelector('.scroller');
     const position = { left: scrolled?.scrollLeft, top: scrolled?.scrollTop };
-    const hadFocus = parts.picture.contains(document.activeElement);
+    const focused = parts.picture.querySelector('td:focus');
     fill(parts.picture,
       heatGrid(rows.slice(0, limit), result.allocation, result.plan, cell => openCapacity(context, cell)),
       rows.length > limit && h('p', { class: 'hint' },
-        `The first ${exact(limit)} of ${count(rows.length, 'machine')}. `, button('Show more', showMore, { class: 'link' })));
+        `The first ${exact(limit)} of ${count(rows.length, 'machine')}. `,
+        button('Show more', showMore, { class: 'link', 'data-key': 'more' })));
     parts.picture.querySelector('.scroller').scrollTo(position);
-    if (hadFocus) parts.picture.querySelector('[tabindex="0"]').focus({ preventScroll: true });
+    if (focused) keepPlace(parts.picture.querySelector('tbody'), focused);
   }
 
   function showMore() {

@@ -51,10 +51,13 @@ export function addImportSteps(form, lifetime, preview) {
     for (const option of parts.options.querySelectorAll('[name]')) option.classList.toggle('doubtful', needed.includes(option.name));
     parts.options.open ||= needed.length > 0 || tables.length === 0;
 
-    fill(parts.result, warningNotice(warnings), !choices ? problemNotice(answer) : h('div', { class: 'notice' },
-      summary,
-      choices.length > 0 && h('div', { class: 'actions' },
-        choices.map((choice, index) => button(choice.label, () => run(choice.run), { class: index === 0 && 'primary' })))));
+    const buttons = choices?.map((choice, index) => button(choice.label, () => run(choice.run), { class: index === 0 && 'primary' }));
+    fill(parts.result,
+      warningNotice(warnings),
+      needed.length > 0 && h('p', { class: 'notice warning' }, 'A file can be read in more than one way. Set the marked option above.'),
+      buttons
+        ? h('div', { class: 'notice' }, summary, buttons.length > 0 && h('div', { class: 'actions' }, buttons))
+        : problemNotice(answer));
   }
 
   // A preview is true only of the files and choices that it was made from, so an edit withdraws it at once.

@@ -9,6 +9,7 @@ import { brief, count, percent } from '../words.js';
 
 const BOX_WIDTH = 168;
 const MAX_NAMES = 6;
+const MIN_STEM_LENGTH = 9;
 const MIN_ZOOM = 0.75;
 
 /**
@@ -104,14 +105,27 @@ function box(union) {
 
   const classes = ['union', basic && 'basic', overloaded && 'overloaded', bottleneck && 'bottleneck'].filter(Boolean).join(' ');
   return h('li', { class: classes, style, tabindex: 0, title: machines.join(', ') },
-    h('span', { class: 'machines' }, machines.length > MAX_NAMES ? outline(machines) : unbroken(machines)),
+    h('span', { class: 'machines' }, namesOf(machines)),
     h('span', { class: 'figures' },
       h('span', { class: 'ratio' }, `${brief(load)} / ${brief(capacity)}`),
       capacity > 0 && h('span', { class: 'percent' }, `${percent(share(union))}%`)),
     tag && h('span', { class: 'tag' }, tag));
 }
 
-/** A line breaks between names rather than inside one. */
-const unbroken = machines => machines.map((id, index) => [h('bdi', {}, index < machines.length - 1 ? `${id},` : id), ' ']);
+/** Long names that begin alike give that beginning once, so that what tells them apart stands out. */
+function namesOf(machines) {
+  const stem = machines.length > 1 ? stemOf(machines) : '';
+  const endings = machines.map(id => id.slice(stem.length));
+  const names = machines.length > MAX_NAMES
+    ? [count(machines.length, 'machine'), h('small', {}, `${endings[0]} … ${endings.at(-1)}`)]
+    : endings.map((id, index) => [h('bdi', {}, index < endings.length - 1 ? `${id},` : id), ' ']);
+  return [stem && h('small', {}, stem), names];
+}
 
-const outline = machines => [h('span', {}, count(machines.length, 'machine')), h('small', {}, `${machines[0]} … ${machines.at(-1)}`)];
+/** The whole words that all names begin with, if those are long. */
+function stemOf(names) {
+  let length = 0;
+  while (names.every(name => length < name.length - 1 && name[length] === names[0][length])) length++;
+  const stem = names[0].slice(0, length).replace(/[^\s_/-]*$/, '');
+  return stem.length >= MIN_STEM_LENGTH ? stem : '';
+}

@@ -4,7 +4,7 @@ import { api, ApiError, find, path } from '../api.js';
 import { button, fill, h } from '../dom.js';
 import { reasonsAgainst } from '../reasons.js';
 
-/** @import { Order, PlanContext } from '../types.js' */
+/** @import { Order, PlanContext, Warning } from '../types.js' */
 
 const DOES_NOT_FIT = ['capacity-exceeded', 'lead-time-too-short'];
 
@@ -36,7 +36,7 @@ export async function requireFree(context, orderIds) {
  * @param {object} form
  * @param {HTMLElement} form.outlet
  * @param {(work: () => Promise<unknown>) => unknown} form.run
- * @param {() => Promise<unknown>} form.onStored
+ * @param {(answer: { warnings?: Warning[] }) => Promise<unknown>} form.onStored
  */
 export async function storeOrders(context, orders, { outlet, run, onStored }) {
   const store = force => api.post(`${context.path}/changes`, { changes: orders.map(setting), force }).then(onStored);

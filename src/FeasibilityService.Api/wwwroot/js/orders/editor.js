@@ -49,7 +49,8 @@ export function openOrder(context, order) {
     const entered = orderIn(new FormData(form));
     if (entered.orderId) await requireFree(context, [entered.orderId]);
     const orderId = order?.orderId ?? entered.orderId ?? newOrderId();
-    const onStored = () => finish(`Saved order ${orderId}.`, order ? restore : () => dropOrders(context, [orderId]));
+    const undo = order ? restore : () => dropOrders(context, [orderId]);
+    const onStored = ({ warnings = [] }) => finish([`Saved order ${orderId}.`, ...warnings.map(own => own.message)].join(' '), undo);
     await storeOrders(context, [{ ...entered, orderId }], { outlet, run, onStored });
   }
 

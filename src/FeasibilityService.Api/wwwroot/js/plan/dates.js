@@ -23,11 +23,9 @@ export function openDates(context) {
   first.addEventListener('input', () => last.setAttribute('min', first.value));
   onSubmit(form, () => run(async () => {
     const periods = calendar.periodOf(last.value) + 1;
-    if (periods !== horizon.periods) {
-      const url = path`factories/${session.factoryId}`;
-      const newest = await api.get(`${url}/definition`);
-      await api.put(url, { ...newest, horizon: { ...newest.horizon, periods } });
-    }
+    const url = path`factories/${session.factoryId}`;
+    const newest = await api.get(`${url}/definition`);
+    if (periods !== newest.horizon.periods) await api.put(url, { ...newest, horizon: { ...newest.horizon, periods } });
     await api.post(`${context.path}/rebase`, { asOf: first.value });
     dialog.close();
     await context.refresh();

@@ -62,7 +62,8 @@ export function showPlan(main, id, lifetime) {
     parts.reserve.checked = session.useReserve;
     // Changing the option also moves to the newest factory, which a stale session should not do as a side effect.
     parts.reserveChoice.hidden = session.stale || ![...definition.machines, ...definition.routings].some(item => item.reserve);
-    fill(parts.facts, `${count(session.orderCount, 'order')} · ${count(definition.machines.length, 'machine')}`, calendar && [
+    const machines = definition.machines.filter(machine => session.useReserve || !machine.reserve);
+    fill(parts.facts, `${count(session.orderCount, 'order')} · ${count(machines.length, 'machine')}`, calendar && [
       ' · ',
       button(`${fullDate(calendar.start)} to ${fullDate(calendar.end)}`, () => openDates(context), { class: 'link', 'data-key': 'dates' }),
     ]);

@@ -21,15 +21,15 @@ export function quoteNotice({ lines, due }, answer, plan) {
   const room = lines.length === 1 && roomSentence(answer.maxQuantity, lines[0], by);
   if (fits === undefined) return [notice('', room), warningNotice(warnings)];
 
-  const what = lines.length === 1 ? `${exact(Number(lines[0].quantity))} of product ${lines[0].product}` : `all ${lines.length} lines`;
+  const what = lines.length === 1 ? `${exact(Number(lines[0].quantity))} of product ${lines[0].product}` : `these ${lines.length} lines`;
   const nameOf = ({ orderIndex, orderId }) => orderId ?? `product ${lines[orderIndex ?? 0].product}`;
   return [
     notice(fits ? 'good' : 'bad', fits ? `Yes, ${what} can be made${by}.` : `No, ${what} cannot be made${by}.`,
       due < plan.calendar?.start && 'That day is before the plan’s first.',
-      !fits && reasonsAgainst(answer, plan, nameOf),
       earliestDate && h('p', {}, h('strong', {}, `The earliest date is ${fullDate(earliestDate)}.`)),
       earliestDate === null && `No date up to the plan’s last day, ${fullDate(plan.calendar.end)}, would do.`,
-      room),
+      room,
+      !fits && reasonsAgainst(answer, plan, nameOf)),
     warningNotice(warnings),
   ];
 }

@@ -83,8 +83,11 @@ export function paint(canvas, timeline, view, hours) {
     for (const period of periods) box(rule, Math.round(x(period.to)), 0, 1, height);
     for (const row of rows) {
       const bars = inView(timeline.rows[row].bars);
-      pen.globalAlpha = followed.length > 0 ? 0.3 : 1;
+      pen.globalAlpha = followed.length > 0 ? 0.4 : 1;
       for (const bar of joined(bars, scale)) drawBar(bar, bar.late ? late : onTime);
+
+      pen.globalAlpha = 1;
+      for (const bar of followed.filter(own => own.row === row)) drawBar(bar, chosen);
 
       // Over the bars, because a run pauses while its machine is closed.
       pen.globalAlpha = 0.7;
@@ -102,14 +105,15 @@ export function paint(canvas, timeline, view, hours) {
     pen.strokeStyle = ink;
     pen.beginPath();
     for (const [index, bar] of followed.entries()) {
-      const before = followed.slice(0, index).findLast(other => other.run.operation !== bar.run.operation && other.to <= bar.from);
-      if (!before) continue;
-      pen.moveTo(x(before.to), middleOf(before.row));
-      pen.lineTo(x(bar.from), middleOf(bar.row));
+      // From each run of the operation that ended last before this one began.
+      const ended = followed.slice(0, index).filter(other => other.run.operation !== bar.run.operation && other.to <= bar.from);
+      for (const before of ended.filter(other => other.run.operation === ended.at(-1).run.operation)) {
+        pen.moveTo(x(before.to), middleOf(before.row));
+        pen.lineTo(x(bar.from), middleOf(bar.row));
+      }
     }
     pen.stroke();
     for (const bar of followed) {
-      drawBar(bar, chosen);
       label(bar, ink);
       outline(bar);
     }

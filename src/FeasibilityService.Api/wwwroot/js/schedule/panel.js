@@ -75,8 +75,8 @@ export function mountSchedule(section, context) {
     fill(parts.steps,
       h('p', {}, h('strong', {}, orderId), order.due && `, due ${shortDay(order.due)}`, ' ',
         h('span', { class: `badge ${order.periodsLate === 0 ? 'good' : 'bad'}` }, latenessOf(order, plan))),
-      h('ol', { 'aria-label': 'Steps' }, bars.slice(0, MAX_STEPS).map(step)),
-      button('Stop following', stopFollowing, { class: 'link' }));
+      button('Stop following', stopFollowing, { class: 'link' }),
+      h('ol', { 'aria-label': 'Steps' }, bars.slice(0, MAX_STEPS).map(step)));
   }
 
   function stopFollowing() {
@@ -124,7 +124,7 @@ function outcomeNotice({ outcome, lateOrderCount, finish, orders, runs }, plan) 
     unproven: { tone: 'warning', headline: late, text: 'A better schedule may exist: more time to improve may find it.' },
   }[outcome];
   return h('p', { class: `notice ${tone}` }, h('span', {}, h('strong', {}, headline), ' ', [
-    endless > 0 && `Of those, ${exact(endless)} would end after the plan does, and ${endless === 1 ? 'has' : 'have'} no runs.`,
+    endless > 0 && `Of those, ${exact(endless)} would end after the last day, and ${endless === 1 ? 'has' : 'have'} no runs.`,
     text,
     finish && `The last of its ${count(runs.length, 'run')} ends ${end}.`,
   ].filter(Boolean).join(' ')));
