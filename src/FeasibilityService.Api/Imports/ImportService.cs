@@ -55,6 +55,18 @@ internal sealed class ImportService(Uploads uploads, Compute compute, Limits lim
         return Accept(orders, findings, options.Strict, context.GetFaults());
     }
 
+    /// <summary>Adds the warnings that come of comparing a file's orders with a session's.</summary>
+    public async Task MeetAsync(HttpContext context, OrderFileOptions options, Func<List<string>> meet)
+    {
+        foreach (var sentence in await compute.RunAsync(heavy: true, meet, context.RequestAborted))
+        {
+            var message = $"{TableKinds.Orders.Name}: {sentence}";
+            context.GetRemarks().Warn(Doubt.AssumedValue.Code, message);
+            if (options.Strict == true)
+                context.GetFaults().Add("strict", message);
+        }
+    }
+
     /// <summary>
     /// Reads whichever tables there are, as if the factory had a horizon, and gives the faults in place of throwing them.
     /// </summary>

@@ -4,16 +4,15 @@ using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Api.Sessions;
 using FeasibilityService.Application.Checks;
+using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
 using FeasibilityService.Application.Sessions;
-using FeasibilityService.Application.Sessions.Listing;
 using Microsoft.AspNetCore.Mvc;
 
 namespace FeasibilityService.Api.Imports;
 
 internal sealed class ImportsController(
-    ImportService imports, FactoryWriter factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions,
-    OrderLister lister)
+    ImportService imports, FactoryWriter factories, FactoryCatalog catalog, PlanChecker checker, SessionService sessions)
     : ApiController
 {
     /// <summary>Register or replace a factory from spreadsheets</summary>
@@ -78,7 +77,7 @@ internal sealed class ImportsController(
     /// <summary>Set orders from a spreadsheet</summary>
     /// <remarks>
     /// Each row is a `set` change. Orders that are not in the file stay, unless `replace` is true. The body is a CSV, TSV or xlsx
-    /// file, and may be an export of a session's orders. An order's id is its `orderId`, joined with its `line` if there is one;
+    /// file, and may be an export of a session's orders. An order's id is its `orderId`, joined with its `line` where needed;
     /// without that column, it is made from the product and the due date. In the answer, `tables` and `notes` say how the file was
     /// read, and `warnings` what may have been misread.
     /// </remarks>
@@ -96,10 +95,11 @@ internal sealed class ImportsController(
         // If-Match is left for the change itself.
         var caller = Caller;
         var session = await sessions.RunAsync(id, new ReadSession(), new(Faults, Aborted));
-        var kept = settings.Replace == true ? null : await lister.ListAsync(id, OrderQuery.Oldest(100), new(Faults, Aborted));
-        var oldestIds = kept?.Orders.Select(order => order.OrderId!).ToHashSet();
-        var changes = await imports.ReadOrdersAsync(HttpContext, options, session.Factory, table => table.ReadChanges(oldestIds));
-        var command = settings.ToCommand(changes, TableKinds.Orders.Name);
+        var update =
+            await imports.ReadOrdersAsync(HttpContext, options, session.Factory, table => table.ReadChanges(settings.Replace == true));
+        var (factory, stored) = await sessions.RunAsync(id, new FindOrders(update.PossibleIds()), new(new Faults(), Aborted));
+        await imports.MeetAsync(HttpContext, options, () => update.Meet(stored, factory));
+        var command = settings.ToCommand(update.Changes, TableKinds.Orders.Name);
         var remarks = HttpContext.GetRemarks();
         return await StoreAsync<ChangeReport>(
             receipt => sessions.RunAsync(id, command, caller, receipt), report => ChangeAnswer.Of(report, remarks));

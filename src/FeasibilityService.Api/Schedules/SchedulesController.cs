@@ -50,7 +50,7 @@ internal sealed class SchedulesController(SessionService sessions, JobSettings s
             OrderReader.CheckList(request.Orders, "orders", Faults, limits);
 
         var plan = request.SessionId is { } session
-            ? await sessions.CopyAsync(session, "sessionId", caller)
+            ? await sessions.CopyAsync(session, "sessionId", caller, request.Orders)
             : await sessions.EmptyAsync(request.FactoryId!, Faults);
         var options = new StoredScheduleOptions(
             request.Objective == ScheduleObjective.Makespan ? "makespan" : "lateness",

@@ -107,12 +107,9 @@ public sealed class JobService(
             orders.Add(entry.Order);
         }
 
-        Place list = "orders";
-        for (var i = 0; i < job.Orders?.Count; i++)
-            orders.Add(reader.Read(job.Orders[i], list.At(i)));
-        faults.ThrowIfAny();
+        orders.AddRange(reader.ReadAll(job.Orders ?? []));
         if (job.Refusal?.Invoke(orders) is { } refusal)
-            throw faults.Fatal(job.Plan.IsOfSession ? session : list, refusal);
+            throw faults.Fatal(job.Plan.IsOfSession ? session : "orders", refusal);
 
         var operations = orders.Select(order => factory.OperationsOf(order.Product)).Sum(range => (long)(range.End - range.First));
         var entries = orders.Select(order => new BookEntry(0, order));

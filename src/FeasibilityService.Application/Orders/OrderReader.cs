@@ -66,6 +66,15 @@ public sealed class OrderReader(Layout layout, Faults faults, Limits limits)
         return order;
     }
 
+    /// <summary>A request's `orders`. Throws with all faults found so far.</summary>
+    public List<Order> ReadAll(IReadOnlyList<OrderRequest?> requests)
+    {
+        Place list = "orders";
+        List<Order> orders = [.. requests.Select((request, index) => Read(request, list.At(index)))];
+        faults.ThrowIfAny();
+        return orders;
+    }
+
     /// <summary>
     /// The one way from terms to an order. A product or quantity that is left out, where it may be, reads as 0. Returns whether
     /// the order has both and is sound, and so has a load to count.

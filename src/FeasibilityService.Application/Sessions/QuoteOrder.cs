@@ -28,12 +28,7 @@ internal sealed record QuoteOrder(QuoteRequest Request, Func<bool> HoldsOthersUp
 
     internal override QuoteTurn Run(OpenSession open, Faults faults, Limits limits)
     {
-        if (open.FindNeedsOfNewest(faults, (layout, found) => new QuoteReader(layout, found, limits).Read(Request)) is { } needs)
-        {
-            throw new FailureException(
-                new Failure(FailureKind.Conflict, "stale-session", needs[0].Message) { Faults = needs, Version = open.Version });
-        }
-
+        open.RefuseNeedsOfNewest(faults, (layout, found) => new QuoteReader(layout, found, limits).Read(Request));
         var plan = open.Session.Plan;
         var question = new QuoteReader(plan.Layout, faults, limits).Read(Request);
 

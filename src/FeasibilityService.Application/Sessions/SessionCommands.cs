@@ -1,7 +1,9 @@
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Orders;
 using FeasibilityService.Application.Sessions.Queue;
+using FeasibilityService.Core.Model;
 using FeasibilityService.Core.Plans;
 using FeasibilityService.Core.Sessions;
 
@@ -28,11 +30,33 @@ public sealed record JudgeSession(bool Explain) : SessionCommand<SessionReport>
     internal override SessionReport Run(OpenSession open, Faults faults, Limits limits) => new(open.State, open.Session.Judge(Explain));
 }
 
-public sealed record CopySession : SessionCommand<SessionCopy>
+/// <summary>The session's orders of these ids, and the factory whose products they count by.</summary>
+public sealed record FindOrders(IReadOnlyList<string> Ids) : SessionCommand<(Factory Factory, Dictionary<string, Order> Orders)>
 {
-    internal override int Size(OpenSession open) => open.Session.Orders.Count;
+    internal override int Size(OpenSession open) => Ids.Count;
 
-    internal override SessionCopy Run(OpenSession open, Faults faults, Limits limits) => new(open.State, [.. open.Session.Orders.From()]);
+    internal override (Factory, Dictionary<string, Order>) Run(OpenSession open, Faults faults, Limits limits)
+    {
+        var found = new Dictionary<string, Order>(StringComparer.Ordinal);
+        foreach (var order in Ids.Select(open.Session.Orders.Find).OfType<Order>())
+            found[order.Id!] = order;
+        return (open.State.Factory, found);
+    }
+}
+
+/// <summary><paramref name="Beside"/> are a request's orders that will join the copy.</summary>
+public sealed record CopySession(IReadOnlyList<OrderRequest?>? Beside = null) : SessionCommand<SessionCopy>
+{
+    internal override bool NeedsNewestFactory => Beside is not null;
+
+    internal override int Size(OpenSession open) => open.Session.Orders.Count + (Beside?.Count ?? 0);
+
+    internal override SessionCopy Run(OpenSession open, Faults faults, Limits limits)
+    {
+        if (Beside is not null)
+            open.RefuseNeedsOfNewest(faults, (layout, found) => new OrderReader(layout, found, limits).ReadAll(Beside));
+        return new(open.State, [.. open.Session.Orders.From()]);
+    }
 }
 
 /// <summary>Deletes a session, and returns how it last stood.</summary>

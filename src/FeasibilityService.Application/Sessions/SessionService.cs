@@ -32,11 +32,11 @@ public sealed class SessionService(
         queues.RunAsync(id, new SessionCall<T>(command, caller, receipt));
 
     /// <summary>The session that the request's <paramref name="member"/> names, as it is now.</summary>
-    public Task<SessionCopy> CopyAsync(string id, string member, Caller caller)
+    public Task<SessionCopy> CopyAsync(string id, string member, Caller caller, IReadOnlyList<OrderRequest?>? beside = null)
     {
         caller.Faults.CheckId(id, Place.Root, member, limits);
         caller.Faults.ThrowIfAny();
-        return RunAsync(id, new CopySession(), caller);
+        return RunAsync(id, new CopySession(beside), caller);
     }
 
     /// <summary>What a session without orders would be on the factory's newest revision.</summary>

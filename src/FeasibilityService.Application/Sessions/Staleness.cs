@@ -23,6 +23,15 @@ internal static class Staleness
         return [.. found.Select(fault => fault with { Message = message })];
     }
 
+    public static void RefuseNeedsOfNewest(this OpenSession open, Faults faults, Action<Layout, Faults> read)
+    {
+        if (open.FindNeedsOfNewest(faults, read) is { } needs)
+        {
+            throw new FailureException(
+                new Failure(FailureKind.Conflict, "stale-session", needs[0].Message) { Faults = needs, Version = open.Version });
+        }
+    }
+
     private static IReadOnlyList<Fault>? FaultsOn(Layout layout, Faults faults, Action<Layout, Faults> read)
     {
         try

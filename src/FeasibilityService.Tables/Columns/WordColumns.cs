@@ -59,6 +59,17 @@ public sealed class WordColumn<T>(ColumnSite site, Func<string, T?> parse, strin
     private const int MaxRemembered = 1000;
 
     private readonly Dictionary<string, T?> _parsed = [];
+    private readonly RowTally _leftEmpty = new();
+
+    /// <summary>If given, a cell with another word is no fault. It counts as empty, and this says what follows.</summary>
+    public string? IfLeftEmpty { get; init; }
+
+    internal override void Finish(Neighbours neighbours)
+    {
+        base.Finish(neighbours);
+        if (_leftEmpty.Count > 0)
+            Site.Warn(Doubt.AssumedValue, $"in {_leftEmpty}, {Prose.Quote(Site.Heading)} is not {expectation}. {IfLeftEmpty}");
+    }
 
     protected override T? Read(Cell cell, int row)
     {
@@ -68,6 +79,10 @@ public sealed class WordColumn<T>(ColumnSite site, Func<string, T?> parse, strin
             value = parse(cell.Text);
         if (_parsed.Count < MaxRemembered)
             _parsed.TryAdd(cell.Text, value);
-        return value ?? Refuse($"{Prose.Quote(cell.Text)} is not {expectation}.");
+        if (value is null && IfLeftEmpty is null)
+            return Refuse($"{Prose.Quote(cell.Text)} is not {expectation}.");
+        if (value is null)
+            _leftEmpty.Add(row);
+        return value;
     }
 }

@@ -142,7 +142,8 @@ internal sealed class Claims
             if (holder is null)
             {
                 Granted.Add(claim);
-                _free.Remove(claim.Heading);
+                if (!(claim.Field.SharesColumn && claim.Evidence == Evidence.Name))
+                    _free.Remove(claim.Heading);
             }
             else if (holder.Evidence == Evidence.Name && claim.Evidence == Evidence.Name && !claim.Field.IsPicky)
             {
@@ -194,8 +195,8 @@ internal sealed class Claims
             (claim.Field.Needs.Length == 0 || Granted.Exists(other => claim.Field.Needs.Contains(other.Field.Name)))
             && (claim.Variant.Length == 0 || Granted.Exists(other => other.Field == _kind.Repeated[0] && other.Variant == claim.Variant));
 
-        foreach (var claim in Granted.FindAll(claim => claim.Evidence != Evidence.Mapped && !IsSupported(claim)))
-            Granted.Remove(claim);
+        while (Granted.Find(claim => claim.Evidence != Evidence.Mapped && !IsSupported(claim)) is { } unsupported)
+            Granted.Remove(unsupported);
         Tied.RemoveAll(claim => !Has(claim.Field));
     }
 }

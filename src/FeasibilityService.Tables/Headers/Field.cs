@@ -46,6 +46,9 @@ public abstract class Field(string name, string synonyms, string likely)
     /// <summary>Whether even a column with the right name must fit. If not, wrong cells are reported as faults.</summary>
     public bool IsPicky { get; init; }
 
+    /// <summary>Whether a column under one of its <see cref="Names"/> may give another field too.</summary>
+    public bool SharesColumn { get; init; }
+
     /// <summary>Whether its heading may have a unit outside brackets, as 'cycle_time_min' has.</summary>
     public bool HasUnit { get; init; }
 

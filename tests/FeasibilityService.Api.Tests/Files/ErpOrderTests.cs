@@ -37,12 +37,84 @@ public sealed class ErpOrderTests(HostedService service) : FileTest(service)
     }
 
     [Fact]
-    public async Task Lines_beside_the_same_order_without_one_are_named()
+    public async Task An_order_of_one_line_goes_by_its_number_and_keeps_it_when_more_lines_come()
     {
         await OpenShopAsync();
-        (await ImportOrdersAsync("Order,Product,Qty\nS1,A,5\n")).Is(200);
 
-        AssertWarning(await ImportOrdersAsync("Order,Line,Product,Qty\nS1,10,A,5\n"), "assumed-value", "'S1'", "counts twice");
+        (await ImportOrdersAsync("Order,Line,Product,Qty\nS1,20,A,5\n", "strict=true")).Is(200);
+        (await ImportOrdersAsync("Order,Line,Product,Qty\nS1,10a,B,1\nS1,20,A,6\nS1,30b,A,2\n", "strict=true")).Is(200);
+        (await ImportOrdersAsync("Order,Line,Product,Qty\nS1,30b,A,3\nS2,10,A,4\n", "columns=line:Line&strict=true")).Is(200);
+
+        await AssertOrdersAsync("""
+            [{ 'orderId': 'S1', 'quantity': 6 }, { 'orderId': 'S1-10a' }, { 'orderId': 'S1-30b', 'quantity': 3 }, { 'orderId': 'S2-10' }]
+            """);
+    }
+
+    [Theory]
+    [InlineData("S1,20,B,5,2027-01-08", "counts twice")]
+    [InlineData("S1,20,A,5,2027-01-11", "its load is missing")]
+    public async Task A_line_that_may_or_may_not_be_a_stored_order_is_named(string row, string words)
+    {
+        const string Header = "Order,Line,Product,Qty,Due\n";
+        await OpenShopAsync();
+        var older = string.Concat(Enumerable.Range(0, 150).Select(number => $"X{number},10,A,0.1,2027-01-08\n"));
+        (await ImportOrdersAsync($"{Header}{older}S1,10,A,5,2027-01-08\n")).Is(200);
+
+        AssertFault(await ImportOrdersAsync(Header + row, "strict=true"), "strict", words);
+        AssertWarning(await ImportOrdersAsync(Header + row), "assumed-value", "'S1'", words);
+    }
+
+    [Theory]
+    [InlineData("priority", "1")]
+    [InlineData("operation,remaining", ",2")]
+    public async Task A_file_that_clears_priority_or_progress_says_so(string columns, string cells)
+    {
+        await OpenShopAsync();
+        (await ImportOrdersAsync($"Order,Product,Qty,{columns}\nS1,A,5,{cells}\n", "strict=true")).Is(200);
+
+        AssertWarning(await ImportOrdersAsync("Order,Product,Qty\nS1,A,5\n", "replace=true"), "assumed-value", "'S1'", "cleared");
+    }
+
+    [Fact]
+    public async Task An_odd_priority_far_down_the_file_is_left_out_and_named()
+    {
+        await OpenShopAsync();
+        var rows = string.Concat(Enumerable.Range(0, 300).Select(number => $"S{number},A,0.1,{number + 1}\n"));
+
+        AssertWarning(await ImportOrdersAsync($"Order,Product,Qty,Priority\n{rows}X,A,1,ASAP\n"), "assumed-value", "row 302", "last");
+    }
+
+    [Fact]
+    public async Task A_machine_without_progress_fixes_nothing_unless_the_request_says_so()
+    {
+        const string File = "Order,Product,Qty,Operation,Machine\nS1,A,5,turn,M1\n";
+        await OpenShopAsync("product,operation,machine,loadPerUnit\nA,turn,M1;M2,1\n");
+
+        AssertWarning(await ImportOrdersAsync(File), "unread-column", "any machine");
+        await AssertOrdersAsync("[{ 'operations': null }]");
+
+        (await ImportOrdersAsync(File, "columns=machine:Machine&strict=true")).Is(200);
+        await AssertOrdersAsync("[{ 'operations': [{ 'operation': 'turn', 'machine': 'M1' }] }]");
+    }
+
+    [Theory]
+    [InlineData("Release to customer")]
+    [InlineData("Earliest ship date")]
+    public async Task A_date_of_shipping_is_no_release(string heading)
+    {
+        await OpenShopAsync();
+
+        (await ImportOrdersAsync($"Order,Product,Qty,Due,{heading}\nS1,A,5,2027-01-08,2027-01-08\n")).Is(200);
+
+        await AssertOrdersAsync("[{ 'release': null }]");
+    }
+
+    [Fact]
+    public async Task A_second_order_number_is_no_date()
+    {
+        await OpenShopAsync();
+
+        (await ImportOrdersAsync("Work order,SO,Product,Qty\nW1,SO-1,A,5\nW2,SO-12,A,5\n", "strict=true")).Is(200);
     }
 
     [Fact]

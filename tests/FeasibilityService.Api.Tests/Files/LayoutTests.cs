@@ -18,6 +18,29 @@ public sealed class LayoutTests(HostedService service) : FileTest(service)
         await AssertDefinitionAsync("{ 'routings': [{ 'step': 10 }, { 'product': 'A', 'step': 10 }, { 'step': 20 }] }");
     }
 
+    [Theory]
+    [InlineData("Op No,Operation name", "010", "020")]
+    [InlineData("Step,Remark", "010", "020")]
+    [InlineData("Step,Operation name", "cut", "weld")]
+    [InlineData("Op No,Operation", "cut", "weld")]
+    public async Task An_operation_is_named_by_its_best_column_even_if_that_gives_its_step(string columns, string first, string second)
+    {
+        (await ImportShopAsync(Shop, $"Product,{columns},Machine,loadPerUnit\nA,010,cut,M1,1\nA,020,weld,M2,1\n")).Is(201);
+
+        await AssertDefinitionAsync(
+            $"{{ 'routings': [{{ 'operation': '{first}', 'step': 10 }}, {{ 'operation': '{second}', 'step': 20 }}] }}");
+    }
+
+    [Fact]
+    public async Task A_product_with_a_step_missing_has_none()
+    {
+        const string File = "Product,Seq,Operation,Machine,loadPerUnit\nA,10,cut,M1,1\nA,,weld,M2,1\nB,10,cut,M1,1\nB,,cut,M2,1\n";
+
+        AssertWarning(await ImportShopAsync(Shop, File, query: ""), "assumed-value", "row 3", "any order");
+
+        await AssertDefinitionAsync("{ 'routings': [{ 'step': null }, { 'step': null }, { 'step': 10 }, { 'operation': 'cut' }] }");
+    }
+
     [Fact]
     public async Task An_operation_at_two_steps_is_two_operations_and_a_step_in_words_is_a_name()
     {

@@ -48,6 +48,8 @@ public sealed class KeepingCurrentTests(HostedService service) : ShopTest(servic
         var refusal = await PutAsync(409, "a?force=true", order, "{ 'code': 'stale-session', 'accepted': false, 'stale': true }");
         AssertFault(refusal, member, "rebase");
         AssertFault(await QuoteAsync(409, order, "{ 'code': 'stale-session' }"), member, "rebase");
+        var schedule = $"{{ 'sessionId': '{Id}', 'orders': [{order}] }}";
+        AssertFault(await Api.ExpectAsync(409, "POST /schedules", schedule), $"orders[0].{member}", "rebase");
         AssertFault(await PutAsync(400, "a", "{ 'product': 'Gear', 'quantity': 1 }"), "product", "no routing");
 
         await Api.ExpectAsync(200, $"POST /sessions/{Id}/rebase");

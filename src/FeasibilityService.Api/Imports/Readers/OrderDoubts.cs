@@ -14,7 +14,7 @@ internal sealed class OrderDoubts(Table table, Import import)
     public void Tell()
     {
         if (table.HeadingOf(OrderFields.Line) is { } line && table.HeadingOf(OrderFields.OrderId) is { } id)
-            table.Note($"each order's id is {id} and {line}, with a hyphen between them.");
+            table.Note($"{line} tells apart the rows of one {id}. Where it is needed, it follows the order's id after a hyphen.");
         if (table.HeadingOf(OrderFields.Priority) is { } priority && priority.Sample.Numbers.Count() < priority.Sample.Values.Count)
             table.Note($"{priority} has words. Urgent, high, normal and low, like A to D, were read as 1 to 4.");
 

@@ -5,6 +5,7 @@ using FeasibilityService.Application.Orders;
 using FeasibilityService.Core.Sessions;
 using FeasibilityService.Tables;
 using FeasibilityService.Tables.Cells;
+using FeasibilityService.Tables.Headers;
 using FeasibilityService.Tables.Text;
 
 namespace FeasibilityService.Api.Imports.Readers;
@@ -22,27 +23,23 @@ internal sealed partial class OrderTable(Table table, Import import, Predicate<s
 
     public List<OrderRequest?> ReadOrders() => Read<OrderRequest>();
 
-    /// <summary><paramref name="kept"/> has the ids of the session's oldest orders, or is null if the file replaces them all.</summary>
-    public List<ChangeRequest?> ReadChanges(HashSet<string>? kept)
+    /// <summary><paramref name="replaces"/> says that the session's other orders are to go.</summary>
+    public OrderUpdate ReadChanges(bool replaces)
     {
         var changes = Read<ChangeRequest>();
         changes.ForEach(change => change!.Op = ChangeKind.Set);
         if (table.Has(OrderFields.OrderId))
             CheckIds(changes);
         else
-            MakeIds(changes, replaces: kept is null);
+            MakeIds(changes, replaces);
 
-        if (table.Has(OrderFields.Line) && kept is not null && table.Values(OrderFields.OrderId).FirstOrDefault(kept.Contains) is { } whole
-            && !changes.Exists(change => change!.OrderId == whole))
+        var findsLines = table.EvidenceFor(OrderFields.Line) > Evidence.Mapped && !table.IsGrid;
+        return new OrderUpdate(changes, replaces)
         {
-            table.Warn(
-                Doubt.AssumedValue,
-                table.HeadingOf(OrderFields.Line),
-                $"the session has the order {Prose.Quote(whole)} without a line, and the file's lines come beside it, so it counts twice. "
-                + "Replace the orders to avoid that.");
-        }
-
-        return changes;
+            Numbers = findsLines ? _records.ConvertAll(record => table.Get(OrderFields.OrderId, record)) : [],
+            HasPriorities = table.Has(OrderFields.Priority),
+            HasProgress = table.Has(OrderFields.Operation),
+        };
     }
 
     /// <summary>What 000010 and 10.0 have beyond 10. It depends on how the file was saved, and an id must not.</summary>
@@ -89,7 +86,6 @@ internal sealed partial class OrderTable(Table table, Import import, Predicate<s
             Priority = table.Get(OrderFields.Priority, record),
         };
 
-    /// <summary>The line is always part of it, so that the id stays the same when the order's other lines are gone.</summary>
     private string? IdOf(int record)
     {
         var id = table.Get(OrderFields.OrderId, record);

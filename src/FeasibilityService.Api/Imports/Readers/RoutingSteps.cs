@@ -1,7 +1,9 @@
+using System.Globalization;
 using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Tables;
 using FeasibilityService.Tables.Cells;
 using FeasibilityService.Tables.Columns;
+using FeasibilityService.Tables.Headers;
 using FeasibilityService.Tables.Text;
 
 namespace FeasibilityService.Api.Imports.Readers;
@@ -19,7 +21,7 @@ internal static class RoutingSteps
             return;
         }
 
-        if (CountsRows(table, read))
+        if (table.HeadingOf(RoutingFields.Operation) is { } names && names != heading && CountsRows(table, read))
         {
             read.ForEach(each => each.Routing.Step = null);
             table.Warn(
@@ -53,11 +55,37 @@ internal static class RoutingSteps
             adjacent,
             $"{heading} gives an operation twice in succession, and both were read as needed. "
             + "If it ranks alternatives, the load is too high.");
+        DropPartialSteps(table, heading, read);
     }
 
-    /// <summary>1, 2, 3 and so on through several products, beside a column that names the operations.</summary>
+    /// <summary>A product has steps on all its operations or on none.</summary>
+    private static void DropPartialSteps(Table table, Heading heading, List<RoutingRecord> read)
+    {
+        var blank = new RowTally();
+        foreach (var product in read.GroupBy(each => each.Routing.Product).Where(rows => rows.Any(each => each.Routing.Step is not null)))
+        {
+            var stepless = product
+                .GroupBy(each => each.Routing.Operation ?? each.Routing.Step?.ToString(CultureInfo.InvariantCulture))
+                .Where(operation => operation.All(each => each.Routing.Step is null))
+                .SelectMany(operation => operation)
+                .ToList();
+            stepless.ForEach(each => blank.Add(table.RowOf(each.Record)));
+            foreach (var (_, routing) in stepless.Count > 0 ? product : Enumerable.Empty<RoutingRecord>())
+            {
+                routing.Operation ??= routing.Step?.ToString(CultureInfo.InvariantCulture);
+                routing.Step = null;
+            }
+        }
+
+        table.Warn(
+            Doubt.AssumedValue,
+            heading,
+            blank,
+            $"{heading} is empty, so that product needs this operation beside its others, in any order. Its dates can seem too early.");
+    }
+
+    /// <summary>1, 2, 3 and so on through several products.</summary>
     private static bool CountsRows(Table table, List<RoutingRecord> read) =>
-        table.Has(RoutingFields.Operation)
-        && read.Exists(each => each.Routing.Product != read[0].Routing.Product)
+        read.Exists(each => each.Routing.Product != read[0].Routing.Product)
         && read.DistinctBy(each => table.RowOf(each.Record)).Index().All(row => row.Item.Routing.Step == row.Index + 1);
 }

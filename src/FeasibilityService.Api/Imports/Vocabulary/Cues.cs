@@ -43,7 +43,9 @@ internal static partial class Cues
         Options)]
     public static partial Regex Release { get; }
 
-    [GeneratedRegex("actual|deliver|finish|end|liefer|実績|实际", Options)]
+    [GeneratedRegex(
+        @"actual|deliver|finish|end|\bdue|ship|d[ie]spatch|promis|customer|client|kunde|liefer|versand|entrega|livraison|実績|实际|交[期货付]",
+        Options)]
     public static partial Regex NotRelease { get; }
 
     [GeneratedRegex(@"date|datum|termin|fecha|\bdue\b|deadline|delai|echeance|^(month|monat|mes|mois|period)|[日期]|月$", Options)]

@@ -41,7 +41,7 @@ internal static class OrderFields
         """)
     {
         IsPicky = true,
-        Fits = heading => heading.Sample.Content == Content.Number,
+        Fits = heading => heading.Sample.Content != Content.Date && heading.Sample.ShareOf(text => text.Any(char.IsDigit)) >= 0.5,
         Needs = ["orderId"],
     };
 
@@ -96,7 +96,10 @@ internal static class OrderFields
 
     public static readonly Field<int?> Priority = new(
         "priority",
-        site => new WordColumn<int>(site, PriorityIn, "a priority: a whole number from 1, or a word such as urgent, high, normal or low"),
+        site => new WordColumn<int>(site, PriorityIn, "a priority: a whole number from 1, or a word such as urgent, high, normal or low")
+        {
+            IfLeftEmpty = "Such orders have none, so repairs and schedules put them last.",
+        },
         "prio, order priority, urgency, Priorität, prioridad, priorité, 優先度, 優先順位, 优先级")
     {
         IsPicky = true,
@@ -117,10 +120,11 @@ internal static class OrderFields
         Needs = ["operation"],
     };
 
+    /// <summary>Outside a table of progress, an ERP's machine is its suggestion, and must not take away the alternatives.</summary>
     public static readonly Field<string> Machine = new(
         "machine", site => new TextColumn(site), likely: "fixed machine, feste Maschine, máquina fija, machine imposée, 指定設備, 指定设备")
     {
-        Needs = ["operation"],
+        Needs = ["remaining"],
     };
 
     private static int? PriorityIn(string text)

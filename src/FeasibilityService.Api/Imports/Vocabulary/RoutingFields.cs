@@ -30,9 +30,11 @@ internal static class RoutingFields
         产品名称, 物料名称, 產品, row labels, Zeilenbeschriftungen, 行ラベル, 行标签
         """);
 
+    /// <summary>'Op no' also names the operation, as written, and programs that read allocations go by that name.</summary>
     public static readonly Field<decimal?> Step = new(
         "step", site => new NumberColumn(site, Measure.Each), "operation no, operation number, op no, 工程番号", StepNames)
     {
+        SharesColumn = true,
         IsPicky = true,
         Fits = heading => heading.Sample.Values.Count > 0 && Fits.WholeNumbers(heading),
     };

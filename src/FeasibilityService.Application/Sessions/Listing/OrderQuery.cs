@@ -3,8 +3,6 @@ namespace FeasibilityService.Application.Sessions.Listing;
 /// <summary>Asks for the orders from <paramref name="Start"/> on. Without a limit it asks for them all.</summary>
 public sealed record OrderQuery(string? Product, OrderFilter Filter, OrderSort Sort, SortKey? Start = null, int Limit = int.MaxValue)
 {
-    public static OrderQuery Oldest(int limit) => new(Product: null, new OrderFilter(), OrderSort.OldestFirst, Limit: limit);
-
     /// <summary>Whether the page and its total can only be found by looking at every order.</summary>
     internal bool Scans =>
         Product is not null || Sort != OrderSort.OldestFirst
