@@ -13,7 +13,7 @@ internal static class EngineSteps
         Compare(report, "136 machines in 30 nested sets; no dates, no rates", Plants.NestedSets(), 40_000, glop: true, maxFlow: true);
         Compare(report, "one shared machine and 60 own; no dates, no rates", Plants.SharedMachine(60), 40_000, maxFlow: true);
         Compare(report, "200 machines in 1,000 random sets; no dates, no rates", Plants.RandomSets(200, 1000), 10_000, maxFlow: true);
-        Compare(report, "the 136 machines × 60 days; windows, no rates", Plants.NestedSets().Over(60, 14), 1000, maxFlow: true);
+        Compare(report, "the 136 machines × 60 days; windows, no rates", Plants.NestedSets().Over(60, 14), 400, maxFlow: true);
         var small = Plants.RandomSets(7, 30).WithRates().WithCapacity(4000);
         Compare(report, "7 machines, 30 products; rates, no dates", small, 20_000, glop: true);
         Compare(report, "40 machines, 200 products; rates, no dates", Plants.RandomSets(40, 200).WithRates(), 10_000, glop: true);
