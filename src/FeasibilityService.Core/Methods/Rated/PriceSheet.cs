@@ -13,11 +13,11 @@ internal sealed class PriceSheet(Options options, Timelines timelines)
     /// <summary>By demand, the price of its cheapest option, leaving it out included. Valid until the next call.</summary>
     public double[] PriceDemands(CellPrices prices)
     {
-        Growth.Ensure(ref _ofSlot, timelines.SlotCount);
+        Growth.Ensure(ref _ofSlot, timelines.Slots.Count);
         Growth.Ensure(ref _ofDemand, options.DemandCount);
         var ofSlot = _ofSlot;
         ofSlot[Timelines.LeftOut] = 1;
-        for (var slot = Timelines.LeftOut + 1; slot < timelines.SlotCount; slot++)
+        for (var slot = Timelines.LeftOut + 1; slot < timelines.Slots.Count; slot++)
             ofSlot[slot] = prices.Least(timelines.Slots[slot].Machine, timelines.Slots[slot].Window);
 
         var ofDemand = _ofDemand;
@@ -44,7 +44,7 @@ internal sealed class PriceSheet(Options options, Timelines timelines)
         for (var machine = 0; machine < cells.Machines; machine++)
         {
             Array.Clear(bestByStart);
-            var slots = timelines.SlotsOfMachine(machine);
+            var slots = timelines.Slots.OfMachine(machine);
             for (var period = cells.Periods - 1; period >= 0; period--)
             {
                 if (timelines.Capacities[cells.Of(machine, period)] > 0)

@@ -169,7 +169,7 @@ public sealed class ShareProgram
             shares.Clear();
             _timelines.Capacities.AsSpan(Cells.Of(machine, 0), Cells.Periods).CopyTo(fill.Free);
             fill.Start(0, Cells.Periods - 1);
-            foreach (var slot in _timelines.SlotsOfMachine(machine))
+            foreach (var slot in _timelines.Slots.OfMachine(machine))
             {
                 for (var option = _timelines.Slots[slot].FirstOption; option >= 0; option = _options.All[option].NextOfSlot)
                 {

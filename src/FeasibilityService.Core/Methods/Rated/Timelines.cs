@@ -9,9 +9,9 @@ namespace FeasibilityService.Core.Methods.Rated;
 /// </summary>
 /// <remarks>
 /// <para>
-/// Model: a machine can do its shares if and only if, in every interval, those whose windows lie inside fit the capacity (Horn). A slot
-/// sums the shares of one machine and one window. A segment is a full interval without the full intervals inside it, and has one price.
-/// Each machine also has a root segment, which is ground: the periods that are in no full interval.
+/// Model: a machine can do its shares if and only if, in every interval, those whose windows lie inside fit the capacity (Horn). A
+/// segment is a full interval without the full intervals inside it, and has one price. Each machine also has a root segment, which is
+/// ground: the periods that are in no full interval.
 /// </para>
 /// <para>
 /// Invariant: a machine's full intervals are nested or disjoint, and each slot belongs to the smallest that holds its window. This loses
@@ -34,17 +34,14 @@ internal sealed class Timelines
     private readonly int _closed;
     private readonly int[] _segmentOfCell;
     private readonly int[] _nextOpenCell;
-    private readonly List<int>[] _slotsByDue;
+    private readonly Slots _slots;
     private readonly List<int>[] _rowsOfMachine;
     private readonly List<int> _rows = [];
-    private readonly Dictionary<long, int> _slotNumbers = [];
     private readonly List<int> _suspects = [];
     private readonly FreeCapacity _fill;
     private readonly double[] _overflowBefore;
     private double[] _capacities;
-    private Slot[] _slots = new Slot[8];
     private Segment[] _segments;
-    private int _slotCount = 1;
 
     public Timelines(Basis basis, Cells cells, double[] capacities)
     {
@@ -55,16 +52,15 @@ internal sealed class Timelines
         _overflowBefore = new double[cells.Periods];
         _segmentOfCell = new int[cells.Count];
         _segments = new Segment[cells.Machines + 2];
-        _slotsByDue = new List<int>[cells.Machines];
+        _slots = new Slots(cells);
         _rowsOfMachine = new List<int>[cells.Machines];
-        _slots[LeftOut] = new Slot { Segment = basis.AddGround(1, truePrice: 1), FirstOption = -1 };
+        _slots[LeftOut].Segment = basis.AddGround(1, truePrice: 1);
         _closed = basis.AddGround(ClosedPrice, truePrice: 0);
         for (var machine = 0; machine < cells.Machines; machine++)
         {
             var root = basis.AddGround(FreePrice, truePrice: 0);
             _segments[root] = new Segment { Machine = machine, Span = new Window(0, cells.Periods - 1), Parent = -1 };
             _segmentOfCell.AsSpan(cells.Of(machine, _segments[root].Span)).Fill(root);
-            _slotsByDue[machine] = [];
             _rowsOfMachine[machine] = [];
         }
 
@@ -74,9 +70,7 @@ internal sealed class Timelines
             _nextOpenCell[cell] = capacities[cell] > 0 ? cell : _nextOpenCell[cell + 1];
     }
 
-    public Slot[] Slots => _slots;
-
-    public int SlotCount => _slotCount;
+    public Slots Slots => _slots;
 
     public double[] Capacities => _capacities;
 
@@ -107,39 +101,25 @@ internal sealed class Timelines
         return CollectionsMarshal.AsSpan(_rows);
     }
 
-    /// <summary>In the order of their last period.</summary>
-    public ReadOnlySpan<int> SlotsOfMachine(int machine) => CollectionsMarshal.AsSpan(_slotsByDue[machine]);
-
     /// <summary>Periods that hold the segment's own cells, and the last period of each of its slots.</summary>
     public Window DuesOf(int segment) => _segments[segment].Span with { From = _segments[segment].OwnFrom };
 
     /// <summary>The slots that end within <see cref="DuesOf"/>: the segment's own, and others.</summary>
-    public ReadOnlySpan<int> SlotsNear(int segment)
-    {
-        var slots = SlotsOfMachine(_segments[segment].Machine);
-        var span = DuesOf(segment);
-        return slots[FirstEndingIn(slots, span.From)..FirstEndingIn(slots, span.To + 1)];
-    }
+    public ReadOnlySpan<int> SlotsNear(int segment) => _slots.EndingIn(_segments[segment].Machine, DuesOf(segment));
 
     /// <summary>Opens the slot if it is new.</summary>
     public int SlotOf(int machine, Window window)
     {
-        var first = _cells.Of(machine, window.From);
-        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(
-            _slotNumbers, ((long)first * _cells.Periods) + window.To, out var exists);
-        if (exists)
+        if (!_slots.TryOpen(machine, window, out var number))
             return number;
 
+        var first = _cells.Of(machine, window.From);
         var segment = _segmentOfCell[first];
         while (_segments[segment].Span.To < window.To)
             segment = _segments[segment].Parent;
         _segments[segment].OwnFrom = Math.Min(_segments[segment].OwnFrom, window.To);
         var isClosed = _nextOpenCell[first] > _cells.Of(machine, window.To);
-
-        number = _slotCount++;
-        Growth.Ensure(ref _slots, number);
-        _slots[number] = new Slot { Machine = machine, Window = window, Segment = isClosed ? _closed : segment, FirstOption = -1 };
-        _slotsByDue[machine].Insert(FirstEndingIn(SlotsOfMachine(machine), window.To + 1), number);
+        _slots[number].Segment = isClosed ? _closed : segment;
         return number;
     }
 
@@ -221,22 +201,6 @@ internal sealed class Timelines
         _rowsOfMachine[_segments[segment].Machine].Remove(segment);
         _suspects.Remove(segment);
         Recount(parent);
-    }
-
-    private int FirstEndingIn(ReadOnlySpan<int> slots, int period)
-    {
-        var low = 0;
-        var high = slots.Length;
-        while (low < high)
-        {
-            var middle = (low + high) / 2;
-            if (_slots[slots[middle]].Window.To < period)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-
-        return low;
     }
 
     private void Suspect(int number)
@@ -406,21 +370,6 @@ internal sealed class Timelines
         segment.OwnFrom = ownFrom;
         _basis.Touch(number);
         Suspect(number);
-    }
-
-    internal struct Slot
-    {
-        public int Segment;
-        public int FirstOption;
-        public int OptionCount;
-        public int Machine;
-        public Window Window;
-
-        /// <summary>The capacity that demands take which are wholly here.</summary>
-        public Sum Whole;
-
-        /// <summary>The capacity that split demands take.</summary>
-        public Sum Split;
     }
 
     /// <summary>Numbered as its node in the basis.</summary>
