@@ -23,7 +23,9 @@ public sealed class UpgradeTests : SystemTest
         {
             var headers = exchange["key"] is { } key ? new[] { Shop.Key((string)key) } : [];
             var answer = (await client.SendAsync((string)exchange["call"], (string)exchange["body"], headers)).Is((int)exchange["status"]);
-            Assert.True(JsonNode.DeepEquals(exchange["answer"], answer.Json), $"{answer.Call}: {answer}");
+
+            // An answer may have gained members since.
+            answer.Has(exchange["answer"]);
         }
 
         await client.ExpectAsync(200, "GET /allocations/partial?summary=true", has: "{ 'shortfall': 2, 'assignments': null }");
