@@ -32,11 +32,12 @@ internal sealed class AllocationRequest
     /// <summary>Drops the periods before the one that contains this date. By default the session's.</summary>
     public DateOnly? AsOf { get; set; }
 
-    /// <summary>With `useReserve` and `weight`: reserve costs this much per unit, instead of being the last resort.</summary>
+    /// <summary>With `useReserve` and `weight`: reserve costs this much per piece, instead of being the last resort.</summary>
     public decimal? ReservePenalty { get; set; }
 
     /// <summary>
-    /// With `weight`: load may go after `due`, at this cost per unit, operation and period. With `useReserve` it needs `reservePenalty`.
+    /// With `weight`: load may go after `due`, at this cost per piece, operation and period.
+    /// With `useReserve` it needs `reservePenalty`.
     /// </summary>
     public decimal? LatePenalty { get; set; }
 

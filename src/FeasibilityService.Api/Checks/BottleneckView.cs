@@ -13,7 +13,7 @@ namespace FeasibilityService.Api.Checks;
 /// <param name="Shortfall">Load less capacity.</param>
 /// <param name="Products">The products behind the load, most first, up to 100.</param>
 /// <param name="Spans">With a horizon: when each machine is part of it.</param>
-/// <param name="Prices">With rates that depend on the machine: the weights of `load` and `capacity`. Other prices may be as good.</param>
+/// <param name="Prices">With rates that depend on the machine: what time on each machine counts for in `load` and `capacity`.</param>
 internal sealed record BottleneckView(
     [property: Required] IReadOnlyList<string> Machines,
     [property: Required] decimal Load,

@@ -16,8 +16,10 @@ internal sealed class FeasibilityController(PlanChecker checker) : ApiController
     /// itself. How orders get in each other's way within those dates is left to a schedule.
     ///
     /// **A no is a proof** that no schedule keeps every date: `bottlenecks` and `lateOrders` say why. **A yes** says that capacity and
-    /// lead times allow the plan. For routings without steps, setups, batches or `split: false` that is all there is to it; otherwise
-    /// `POST /schedules` proves it.
+    /// lead times allow the plan. `POST /schedules` proves it, with whole pieces and the work in order.
+    ///
+    /// An operation's **standard load** is its time at speed 1, on the machine where that is least. The **shortfall** is the least
+    /// standard load to leave out so that the rest fits.
     /// </remarks>
     /// <response code="200">The verdict, yes or no.</response>
     /// <response code="404">`unknown-factory`.</response>

@@ -11,7 +11,7 @@ internal sealed class FactoriesController(FactoryService factories, FactoryWrite
 
     /// <summary>Register or replace a factory</summary>
     /// <remarks>
-    /// Splits the factory into components and generates their power unions, once. Changed content makes a new revision, and
+    /// A factory is machines, routings and a calendar. Changed content makes a new revision, and
     /// the factory's sessions become stale; equal content keeps the revision.
     /// </remarks>
     /// <param name="id">The factory's id.</param>
@@ -89,6 +89,9 @@ internal sealed class FactoriesController(FactoryService factories, FactoryWrite
     }
 
     /// <summary>List a factory's power unions</summary>
+    /// <remarks>
+    /// A power union is an operation's set of machines, or a union of such sets that overlap. Only these can be bottlenecks.
+    /// </remarks>
     /// <param name="id">The factory's id.</param>
     /// <param name="useReserve">Include reserve machines and routings.</param>
     /// <param name="period">A date in the period whose capacity to give. By default the first.</param>

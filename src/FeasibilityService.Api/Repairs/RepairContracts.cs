@@ -92,7 +92,7 @@ internal sealed record Repair : Job
     /// <summary>For `delay`: the orders that lose their date, in the session's order.</summary>
     public IEnumerable<DelayView>? Delays { get; init; }
 
-    /// <summary>For `delay`: the same as `changes` to post to the session. They keep all other terms of the orders.</summary>
+    /// <summary>For `delay`: the delays, ready to post to the session. Confirm the new dates with a schedule.</summary>
     public IEnumerable<ChangeRequest>? Changes { get; init; }
 
     /// <summary>For `overtime`: the `changes` to post to the factory's `/capacity`. Then rebase the session.</summary>

@@ -33,7 +33,7 @@ internal sealed class SchedulesController(SessionService sessions, JobSettings s
     /// </remarks>
     /// <response code="202">Queued. Follow `Location` for the result.</response>
     /// <response code="404">`unknown-factory` or `unknown-session`.</response>
-    /// <response code="409">`id-taken`.</response>
+    /// <response code="409">`id-taken`, or `stale-session`: `orders` need the factory's newer revision.</response>
     [HttpPost]
     [OnSession]
     [Idempotent]

@@ -14,10 +14,10 @@ namespace FeasibilityService.Api.Sessions;
 /// <param name="Version">The version that this is true of. Send it as `If-Match` to add only while it still is.</param>
 /// <param name="Stale">Whether the factory has a newer revision.</param>
 /// <param name="MaxQuantity">
-/// The most that fits in the window, rounded down to 6 decimals or to whole batches. Null when the product takes no capacity.
+/// The most that fits between the dates, rounded down to 6 decimals or to whole batches. Null when the product takes no capacity.
 /// Absent for `lines`.
 /// </param>
-/// <param name="Fits">With a quantity or `lines`: whether all of it fits in the window.</param>
+/// <param name="Fits">With a quantity or `lines`: whether all of it fits between the dates.</param>
 /// <param name="EarliestDate">
 /// With `fits` and a horizon: the last day of the first period by which all of it fits, whatever `due` says. Null when none does.
 /// </param>

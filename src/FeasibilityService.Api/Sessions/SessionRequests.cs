@@ -28,10 +28,10 @@ internal sealed class CreateSessionRequest
 /// <summary>How changes are judged.</summary>
 internal class OrderSettings : IDryRunOption
 {
-    /// <summary>Answer as if, and change nothing. Default false.</summary>
+    /// <summary>Say what would happen, and change nothing. Default false.</summary>
     public bool? DryRun { get; set; }
 
-    /// <summary>Accept whether it fits or not. Default false.</summary>
+    /// <summary>Accept whether it fits or not, on a stale session too. Default false.</summary>
     public bool? Force { get; set; }
 
     /// <summary>Accept additions although the factory has a newer revision. Default false.</summary>
@@ -40,7 +40,7 @@ internal class OrderSettings : IDryRunOption
     /// <summary>False asks for yes or no alone, which is quicker. Default true.</summary>
     public bool? Explain { get; set; }
 
-    /// <summary>True (the default) judges the list as a whole. False judges each change in turn: the paper's order stacking.</summary>
+    /// <summary>True (the default) judges the list as a whole. False judges each change in turn, and keeps those that fit.</summary>
     public bool? Atomic { get; set; }
 
     public virtual ChangeOrders ToCommand(IReadOnlyList<ChangeRequest?>? changes, Place list) => new(changes, list)

@@ -80,7 +80,7 @@ public sealed class RoutingDefinition
     /// <summary>Time that each run on these machines takes once, at speed 1. Default 0.</summary>
     public decimal? Setup { get; set; }
 
-    /// <summary>Time for one unit at speed 1. Default 1. If 0, it must be 0 in all of the operation's rows.</summary>
+    /// <summary>Time for one piece at speed 1. Default 1. If 0, it must be 0 in all of the operation's rows.</summary>
     public decimal? LoadPerUnit { get; set; }
 
     /// <summary>The quantity that takes time is rounded up to a multiple of this. 1 means whole pieces.</summary>
@@ -92,7 +92,7 @@ public sealed class RoutingDefinition
     /// <summary>Whole calendar periods between its end and the next step, or the order's finish. Needs a horizon. Default 0.</summary>
     public int? WaitPeriods { get; set; }
 
-    /// <summary>The cost of one unit here, which an allocation minimises. Default 0.</summary>
+    /// <summary>The cost of one piece here, which an allocation minimises. Default 0.</summary>
     public decimal? Weight { get; set; }
 
     /// <summary>Used only when `useReserve` is true. Default false.</summary>

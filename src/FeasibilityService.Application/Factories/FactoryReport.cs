@@ -14,7 +14,7 @@ public sealed record FactoryReport(
     public IReadOnlyList<int> PassedOver { get; init; } = [];
 }
 
-/// <summary>Machines that compete, directly or through others.</summary>
+/// <summary>Machines that are linked by operations that can use several of them.</summary>
 /// <param name="Machines">In the factory's order.</param>
 /// <param name="BasicPowerUnionCount">The distinct machine sets of its operations.</param>
 /// <param name="PowerUnionCount">Null when there are too many to list.</param>
