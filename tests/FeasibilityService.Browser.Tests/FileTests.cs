@@ -46,7 +46,7 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
     }
 
     [FactNeeding("chromium")]
-    public async Task Replacing_a_factory_is_announced_and_a_faulty_file_costs_its_plan_no_order()
+    public async Task Replacing_a_factory_is_announced_and_a_faulty_file_of_orders_changes_nothing()
     {
         Provokes(400);
         var id = await StoreAsync(ThreeMachines, Order("old", "2", 1));
@@ -57,7 +57,13 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
         await Field("Orders, if not in the workbook").SetInputFilesAsync(Csv("orderId,product,quantity\nnew,unknown,3\n"));
         await Button("Replace and open the plan").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("unknown");
-        await Api.ExpectAsync(200, $"GET /sessions/{id}/orders/old");
+
+        // Only a plan refuses a name twice; a mere check takes it.
+        await Field("Orders, if not in the workbook").SetInputFilesAsync(Csv("orderId,product,quantity\ntwice,1,3\ntwice,1,4\n"));
+        await Button("Replace and open the plan").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("twice");
+        await Api.ExpectAsync(200, $"GET /sessions/{id}", has: "{ 'orderCount': 1, 'stale': false, 'factoryRevision': 1 }");
+        Assert.DoesNotContain("import-check", await Api.Http.GetStringAsync("factories?limit=1000"));
 
         await Field("Orders, if not in the workbook").SetInputFilesAsync(Csv("orderId,product,quantity\nnew,1,3\n"));
         await Button("Replace and open the plan").ClickAsync();

@@ -80,10 +80,9 @@ async function validated({ id, factory, orders, orderTable }, read, reading, sig
   const [trial, old] = await Promise.all([api.put(`${url}/import`, factory, { query: { ...query, dryRun: true }, signal }), find(url)]);
 
   async function store() {
+    const ordersQuery = { ...reading.ordersQuery(), sheet: orderTable?.sheet, replace: true, force: true };
+    if (orderTable) await rehearse(factory, query, orders, ordersQuery);
     await api.put(`${url}/import`, factory, { query });
-    // Orders can be checked against a factory only once it is stored. A plan is touched only if they pass.
-    const ordersQuery = { ...reading.ordersQuery(), sheet: orderTable?.sheet };
-    if (orderTable) await api.post('feasibility/import', orders, { query: { ...ordersQuery, factoryId: id, explain: false } });
 
     const own = old && await find(path`sessions/${id}`);
     const session = own?.factoryId === id ? own : await createUnderFreeId('sessions', id, { factoryId: id });
@@ -91,7 +90,7 @@ async function validated({ id, factory, orders, orderTable }, read, reading, sig
     // The old orders go first, because the new factory may not have their products.
     if (orderTable && session.stale) await api.post(`${sessionPath}/changes`, { changes: [], replace: true });
     if (session.stale) await api.post(`${sessionPath}/rebase`, {});
-    if (orderTable) await api.post(`${sessionPath}/import`, orders, { query: { ...ordersQuery, replace: true, force: true } });
+    if (orderTable) await api.post(`${sessionPath}/import`, orders, { query: ordersQuery });
     goToPlan(session.id);
   }
 
@@ -107,4 +106,17 @@ async function validated({ id, factory, orders, orderTable }, read, reading, sig
     ],
     choices: [{ label: `${old ? 'Replace' : 'Save'} and open the plan`, run: store }],
   };
+}
+
+/** Throws if a plan would refuse the orders. That takes a stored factory, so a short-lived copy stands in for the real one. */
+async function rehearse(factory, query, orders, ordersQuery) {
+  const id = `import-check-${crypto.getRandomValues(new Uint32Array(1))[0]}`;
+  await api.put(path`factories/${id}/import`, factory, { query });
+  try {
+    await api.post('sessions', { id, factoryId: id });
+    await api.post(path`sessions/${id}/import`, orders, { query: { ...ordersQuery, dryRun: true, explain: false } })
+      .finally(() => api.delete(path`sessions/${id}`));
+  } finally {
+    await api.delete(path`factories/${id}`);
+  }
 }
