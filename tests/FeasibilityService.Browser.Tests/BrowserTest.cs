@@ -22,6 +22,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>The page's address, without the last slash.</summary>
     protected string Root => Service.Address.GetLeftPart(UriPartial.Authority) + _prefix;
 
+    protected virtual bool IsTablet => false;
+
     private ServiceProcess Service => _ownService ?? chromium.Service;
 
     public virtual async Task InitializeAsync()
@@ -30,7 +32,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         var context = await chromium.Browser.NewContextAsync(new()
         {
             TimezoneId = "America/Los_Angeles",
-            ViewportSize = new() { Width = 1440, Height = 900 },
+            ViewportSize = IsTablet ? new() { Width = 820, Height = 1100 } : new() { Width = 1440, Height = 900 },
+            HasTouch = IsTablet,
         });
         context.Request += (_, request) =>
         {
