@@ -99,4 +99,36 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
         await Tab("Orders").ClickAsync();
         Assert.Contains("last,2,30", await DownloadTextAsync("Export orders"));
     }
+
+    [FactNeeding("chromium")]
+    public async Task The_morning_import_warns_in_the_words_of_the_page_of_what_it_clears_and_of_past_days()
+    {
+        await SetTodayAsync("2027-01-06");
+        await OpenAsync("orders", SawAndPresses, new { op = "set", orderId = "a", product = "Pin", quantity = 1, priority = 1 });
+
+        await PickOrdersAsync(Csv("Order,Item,Qty,Due date\na,Pin,1,2027-06-01\n"));
+
+        await Expect(Dialog).ToContainTextAsync("priority or progress of 1 order in the plan");
+        await Expect(Dialog).ToContainTextAsync("after the plan’s last day, so the order must be made by 2027-01-15.");
+        await Expect(Dialog).ToContainTextAsync("the plan fits.That still counts on days that have passed");
+    }
+
+    [FactNeeding("chromium")]
+    public async Task Operation_numbers_carry_progress_and_a_column_of_machines_is_read_once_chosen()
+    {
+        Provokes(404);
+        await Page.GotoAsync(Root);
+        await Field("Factory name").FillAsync("numbered");
+        await Field("Machines").SetInputFilesAsync(Csv("Work center,Hours per day\nSaw,8\nMill,8\n"));
+        await Field("Routings").SetInputFilesAsync(Csv("Item,Op no,Work center,Minutes per piece\nPin,10,Saw,6\nPin,20,Mill,6\n"));
+        await Button("Save and open the plan").ClickAsync();
+
+        await PickOrdersAsync(Csv("Order,Item,Qty,Operation,Machine\na,Pin,5,20,Mill\n"));
+        await Expect(Dialog).ToContainTextAsync("'Machine' was not read.");
+        await Menu("Meaning of Machine").SelectOptionAsync("machine");
+        await Button("Import").ClickAsync();
+
+        await Tab("Orders").ClickAsync();
+        await Expect(Panel).ToContainTextAsync("20 on Mill");
+    }
 }

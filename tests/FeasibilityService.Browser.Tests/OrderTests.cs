@@ -62,7 +62,7 @@ public sealed class OrderTests(Chromium chromium) : PageTest(chromium)
 
         await FillAsync(("Order name", ""), ("Earliest start", "2027-01-20"), ("Due", "2027-01-08"));
         await Button("Save").ClickAsync();
-        await Expect(Dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("2027-01-20");
+        await Expect(Dialog.GetByRole(AriaRole.Alert)).ToContainTextAsync("2027-01-20 is after the due date, 2027-01-08.");
         await Expect(Dialog.GetByRole(AriaRole.Alert).Locator("strong")).ToHaveTextAsync("Earliest start");
         await Api.ExpectAsync(200, $"GET /sessions/{id}/orders", has: "{ 'items': [{ 'quantity': 100 }] }");
     }

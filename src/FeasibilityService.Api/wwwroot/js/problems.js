@@ -19,6 +19,20 @@ const LABELS = {
   max: 'Overtime', loadPerUnit: 'Time per piece', remaining: 'Pieces left', timeLimitSeconds: 'Time to improve',
 };
 
+/** The API's terms in the messages that the page passes on. Whole phrases, so that users' own names are left alone. */
+const PHRASES = [
+  [/\b(the|a) session\b/gi, '$1 plan'],
+  [/\bafter the horizon\b/g, 'after the plan’s last day'],
+  [/\bmade by its end on\b/g, 'made by'],
+  [/\bExtend the horizon\b/g, 'Move the plan’s last day'],
+  [/\b(the|the whole) horizon\b/gi, '$1 plan'],
+  [/\bno horizon\b/g, 'no dates'],
+  [/\bneed a horizon\. .*/, 'need dates. Tick “Plan over dates”.'],
+  [/^release is (\S+), after due, which is/, '$1 is after the due date,'],
+];
+
+export const inPlainWords = message => PHRASES.reduce((text, [phrase, words]) => text.replace(phrase, words), message);
+
 const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** `changes[0].due` becomes "Due". A place in a file is already in words. */
@@ -30,7 +44,7 @@ function placeInWords(place, code) {
 
 /** Drops the advice to use an option of the API, such as `?columns=`, for which the page has a control. */
 function withoutOptions(message) {
-  return message.split(/(?<=\.) (?=[A-Z])/).filter(sentence => !/\?[a-zA-Z]+=/.test(sentence)).join(' ') || message;
+  return inPlainWords(message.split(/(?<=\.) (?=[A-Z])/).filter(sentence => !/\?[a-zA-Z]+=/.test(sentence)).join(' ') || message);
 }
 
 /** @param {{ detail?: string, code?: string, errors?: Record<string, string[]> }} problem */
@@ -47,5 +61,5 @@ export function problemNotice({ detail, code, errors = {} }) {
 export function warningNotice(warnings = []) {
   return warnings.length > 0 && h('div', { class: 'notice warning' },
     h('ul', { class: 'warnings', 'aria-label': 'Warnings' },
-      warnings.map(({ code, message }) => h('li', {}, BY_CODE[code] ?? capitalised(message)))));
+      warnings.map(({ code, message }) => h('li', {}, BY_CODE[code] ?? capitalised(inPlainWords(message))))));
 }

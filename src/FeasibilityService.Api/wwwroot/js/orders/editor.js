@@ -2,6 +2,7 @@
 
 import { api } from '../api.js';
 import { button, dataTable, field, fill, h, menu, onSubmit, openDialog } from '../dom.js';
+import { inPlainWords } from '../problems.js';
 import { oneAtATime } from '../tasks.js';
 import { dropOrders, newOrderId, requireFree, setting, storeOrders } from './changes.js';
 import { operationsOf, PRODUCT_INPUT } from './products.js';
@@ -50,7 +51,8 @@ export function openOrder(context, order) {
     if (entered.orderId) await requireFree(context, [entered.orderId]);
     const orderId = order?.orderId ?? entered.orderId ?? newOrderId();
     const undo = order ? restore : () => dropOrders(context, [orderId]);
-    const onStored = ({ warnings = [] }) => finish([`Saved order ${orderId}.`, ...warnings.map(own => own.message)].join(' '), undo);
+    const onStored = ({ warnings = [] }) =>
+      finish([`Saved order ${orderId}.`, ...warnings.map(own => inPlainWords(own.message))].join(' '), undo);
     await storeOrders(context, [{ ...entered, orderId }], { outlet, run, onStored });
   }
 

@@ -48,7 +48,7 @@ export function openOrderImport(context) {
       summary: [
         h('p', {}, countsOf(trial)),
         effectOf(trial, context.plan),
-        trial.changed > 0 && h('p', { class: 'hint' }, 'A changed order takes everything from the file, also its priority and progress.'),
+        context.plan.calendar?.isBehind && h('p', {}, 'That still counts on days that have passed, so roll to today afterwards.'),
       ],
       choices: [
         choice('Import', { force: true }),
