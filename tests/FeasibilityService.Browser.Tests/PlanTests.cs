@@ -124,4 +124,24 @@ public sealed class PlanTests(Chromium chromium) : PageTest(chromium)
             Assert.Equal(360, await Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         }
     }
+
+    [FactNeeding("chromium")]
+    public async Task A_plant_gets_a_short_verdict_and_overtime_with_its_last_day()
+    {
+        var machines = Enumerable.Range(1, 8).Select(n => $"CNC turning centre Mazak Quick Turn no. {n}").ToArray();
+        var products = Enumerable.Range(1, 100).Select(n => $"P{n}").ToArray();
+        var factory = new
+        {
+            timeUnit = "hours",
+            horizon = new { start = "2027-01-04", periods = 10 },
+            machines = machines.Select(id => new { id, capacity = 8 }),
+            routings = products.Select(product => new { product, machines }),
+        };
+        await OpenAsync("orders", factory, [.. products.Select(product => Order(product, product, 8))]);
+        await Expect(Verdict).ToContainTextAsync($"{machines[0]} and 7 more are 160 hours short between 4 and 13 January. Show");
+
+        await Button("Add overtime…").ClickAsync();
+
+        await Expect(Dialog).ToContainTextAsync("2 hours on 10 days between 4 and 13 January");
+    }
 }

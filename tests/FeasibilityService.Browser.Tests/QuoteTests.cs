@@ -59,4 +59,15 @@ public sealed class QuoteTests(Chromium chromium) : PageTest(chromium)
         await Button("Confirm with a schedule").ClickAsync();
         await Expect(Panel).ToContainTextAsync("Confirmed.");
     }
+
+    [FactNeeding("chromium")]
+    public async Task A_no_says_how_much_of_the_shortfall_is_its_own()
+    {
+        await OpenAsync("quote", SawAndPresses, Order("large", "Bar", 120, due: "2027-01-04"));
+        await FillAsync(("Product", "Bar"), ("Quantity", "60"), ("Wanted by (optional)", "2027-01-04"));
+
+        await Button("Quote").ClickAsync();
+
+        await Expect(Panel).ToContainTextAsync("This adds 7 hours to the 6 hours short already.");
+    }
 }

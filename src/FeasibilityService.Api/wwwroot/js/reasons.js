@@ -9,7 +9,7 @@ const MAX_REASONS = 2;
 const MAX_LATE_NAMES = 3;
 const MAX_NAMES_LENGTH = 70;
 
-/** The service names no more products than this, so a full list does not say how many there are. */
+/** The service names no more products than this. Three of so many explain nothing. */
 const MAX_PRODUCTS = 100;
 
 /**
@@ -19,13 +19,12 @@ const MAX_PRODUCTS = 100;
  * @param {string} [verb] "would be", for a plan that was not stored.
  */
 export function bottleneckSentence({ machines, shortfall, spans, products }, { calendar, hours }, verb) {
-  const named = products.length < MAX_PRODUCTS ? list(products, 4) : list([...products.slice(0, 3), 'many more']);
-  const cause = `for ${products.length === 1 ? 'product' : 'products'} ${named}`;
-  if (machines.length === 0) return `A load of ${hours.amount(shortfall)} can run only on reserve, ${cause}.`;
+  const cause = products.length < MAX_PRODUCTS ? `, for ${products.length === 1 ? 'product' : 'products'} ${list(products, 4)}` : '';
+  if (machines.length === 0) return `A load of ${hours.amount(shortfall)} can run only on reserve${cause}.`;
 
   const when = spans?.length ? ` ${during(...extent(spans), calendar?.needsYear)}` : '';
-  const names = list(machines).length > MAX_NAMES_LENGTH ? list(machines, 3) : list(machines);
-  return `${names} ${verb ?? (machines.length === 1 ? 'is' : 'are')} ${hours.amount(shortfall)} short${when}, ${cause}.`;
+  const names = [6, 3].map(max => list(machines, max)).find(text => text.length <= MAX_NAMES_LENGTH) ?? list(machines, 2);
+  return `${names} ${verb ?? (machines.length === 1 ? 'is' : 'are')} ${hours.amount(shortfall)} short${when}${cause}.`;
 }
 
 /**
@@ -57,7 +56,8 @@ export function reserveSentence({ feasibleWithReserve }) {
  * @param {(order: LateOrder) => string} [nameOf]
  */
 export function reasonsAgainst(verdict, plan, nameOf) {
-  const { session } = plan;
+  const { session, hours } = plan;
+  const added = verdict.shortfall - session.shortfall;
   const bottlenecks = newIn(verdict.bottlenecks, session.bottlenecks, own => [own.machines, own.shortfall]);
   const lateOrders = newIn(verdict.lateOrders, session.lateOrders, own => [own.orderId, own.earliestDate]);
   const lateOrderCount = Math.max(lateOrders.length, (verdict.lateOrderCount ?? 0) - session.lateOrderCount);
@@ -65,6 +65,7 @@ export function reasonsAgainst(verdict, plan, nameOf) {
     lateOrders.length > 0 && lateSentence({ lateOrders, lateOrderCount }, nameOf),
     ...bottlenecks.slice(0, MAX_REASONS).map(bottleneck => bottleneckSentence(bottleneck, plan, 'would be')),
     bottlenecks.length > MAX_REASONS && `And ${count(bottlenecks.length - MAX_REASONS, 'smaller bottleneck')}.`,
+    session.shortfall > 0 && added > 0 && `This adds ${hours.amount(added)} to the ${hours.amount(session.shortfall)} short already.`,
     reserveSentence(verdict),
   ].filter(Boolean).map(sentence => h('p', {}, sentence));
 }

@@ -128,7 +128,7 @@ function sentenceOf(cell, assignments, { calendar, hours }) {
   const orders = [...Map.groupBy(assignments, assignment => assignment.orderId)]
     .map(([id, own]) => ({ id, load: sum(own, assignment => assignment.load) }))
     .sort((a, b) => b.load - a.load)
-    .map(order => `${order.id} (${hours.figure(order.load)})`);
+    .map(order => `${order.id} (${hours.amount(order.load)})`);
   return [
     `${cell.machine}${when}: ${hours.figure(cell.load)} of ${hours.amount(cell.capacity)}, ${percent(share(cell))}%.`,
     cell.change && `That is ${hours.amount(Math.abs(cell.change))} ${cell.change > 0 ? 'more' : 'less'} than usual.`,

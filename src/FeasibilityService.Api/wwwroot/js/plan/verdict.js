@@ -29,7 +29,7 @@ export function drawVerdict(section, context, useReserve) {
   }
   if (feasible) {
     fill(section, h('h2', {}, 'The plan fits'),
-      h('p', {}, 'There is enough capacity and time for every order. ', link('A schedule', 'schedule'), ' shows what runs when.'));
+      h('p', {}, 'There is enough capacity for every order. ', link('A schedule', 'schedule'), ' shows whether each date can be kept.'));
     return;
   }
 

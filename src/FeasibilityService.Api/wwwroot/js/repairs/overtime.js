@@ -4,13 +4,14 @@ import { checkbox, dataTable, field, fill, h, lifetimeOf, onSubmit, openDialog }
 import { runJob } from '../jobs.js';
 import { sum } from '../numbers.js';
 import { afterPause, latestOnly } from '../tasks.js';
-import { count, list, tableDate } from '../words.js';
+import { count, during, list, tableDate } from '../words.js';
 import { changeCapacity, remedyActions } from './remedy.js';
 
 /** @import { CapacityChange, Plan, PlanContext } from '../types.js' */
 
 const WORKDAYS_IN = { day: 1, week: 5, month: 20 };
 const HOURS_A_DAY = 2;
+const MAX_DATES = 6;
 
 /** @param {PlanContext} context */
 export function openOvertimeRepair(context) {
@@ -30,7 +31,7 @@ export function openOvertimeRepair(context) {
     if (changes.length === 0) return fill(proposal, h('p', { class: 'notice warning' }, 'Overtime within these limits would not help.'));
 
     const total = `${plan.hours.amount(addedBy(changes, plan))} of overtime`;
-    const rowOf = ([machine, own]) => [machine, plan.hours.amount(addedBy(own, plan)), whenOf(own, plan)];
+    const rowOf = ([machine, own]) => [machine, h('span', { class: 'number' }, plan.hours.amount(addedBy(own, plan))), whenOf(own, plan)];
     fill(proposal,
       h('p', {}, h('strong', {}, `With ${total}, ${effectOf(repair.shortfall, plan)}.`), ' Nothing has changed yet.'),
       dataTable('Overtime', ['Machine', 'In all', 'When'], [...Map.groupBy(changes, change => change.machine)].map(rowOf)),
@@ -89,5 +90,8 @@ function addedBy(changes, { definition }) {
 function whenOf(changes, { calendar, hours }) {
   if (!calendar) return '–';
   const byAmount = [...Map.groupBy(changes, change => hours.amount(change.add))];
-  return byAmount.map(([amount, own]) => `${amount} on ${list(own.map(change => tableDate(change.from, calendar)))}`).join('; ');
+  const datesOf = dates => (dates.length > MAX_DATES
+    ? `${count(dates.length, calendar.bucket)} ${during(dates[0], dates.at(-1), calendar.needsYear)}`
+    : list(dates.map(date => tableDate(date, calendar))));
+  return byAmount.map(([amount, own]) => `${amount} on ${datesOf(own.map(change => change.from).sort())}`).join('; ');
 }
