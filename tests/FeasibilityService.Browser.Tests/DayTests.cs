@@ -139,7 +139,7 @@ public sealed class DayTests(Chromium chromium) : PageTest(chromium)
         await Expect(Panel).ToContainTextAsync("This schedule keeps every date. The last of its 10 runs ends");
 
         await Field("Follow an order").FillAsync("q-1");
-        await Expect(Panel.Locator(".steps li")).ToHaveTextAsync(["10 on 旋盤 1", "20 on Mill"]);
+        await Expect(Panel.Locator(".steps li")).ToHaveTextAsync(["Op 10 on 旋盤 1", "Op 20 on Mill"]);
         Assert.Equal(1 + 10, (await DownloadTextAsync("Download the dispatch list")).Trim().Split('\n').Length);
     }
 }

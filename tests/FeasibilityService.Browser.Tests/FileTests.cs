@@ -129,6 +129,6 @@ public sealed class FileTests(Chromium chromium) : PageTest(chromium)
         await Button("Import").ClickAsync();
 
         await Tab("Orders").ClickAsync();
-        await Expect(Panel).ToContainTextAsync("20 on Mill");
+        await Expect(Panel).ToContainTextAsync("Op 20 on Mill");
     }
 }

@@ -134,6 +134,15 @@ public sealed class OrderTests(Chromium chromium) : PageTest(chromium)
         await Expect(Verdict).ToContainTextAsync("The plan fits");
     }
 
+    [FactNeeding("chromium")]
+    public async Task An_overdue_order_is_marked_although_the_plan_fits()
+    {
+        await OpenAsync("orders", SawAndPresses, Order("a", "Bar", 1, due: "2026-12-30"), Order("b", "Bar", 1, due: "2027-01-04"));
+
+        await Expect(Verdict).ToContainTextAsync("The plan fits");
+        await Expect(Panel.Locator("tbody td:last-child")).ToHaveTextAsync(["Overdue", ""]);
+    }
+
     private async Task ActivateAsync(ILocator control)
     {
         await TabToAsync(control);

@@ -33,4 +33,14 @@ public sealed class TabletTests(Chromium chromium) : PageTest(chromium)
 
         Assert.True(next.Y + next.Height <= (await Toast.BoundingBoxAsync()).Y);
     }
+
+    [FactNeeding("chromium")]
+    public async Task The_machine_of_an_operation_has_room_for_a_long_name()
+    {
+        await OpenAsync("orders", Lathes.Replace("Lathe", Lathe), Order("a", "Shaft", 1));
+        await Button("a").TapAsync();
+
+        await Expect(Menu("Machine of grind")).ToContainTextAsync("Any: Grinder");
+        Assert.True((await Menu("Machine of turn").BoundingBoxAsync()).Width > 400);
+    }
 }

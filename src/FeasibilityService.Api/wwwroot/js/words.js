@@ -32,6 +32,9 @@ export function list(names, max = 6) {
   return conjunction.format(names.length <= max ? names : [...names.slice(0, max - 1), `${exact(names.length - max + 1)} more`]);
 }
 
+/** A bare number would read as a quantity. */
+export const operationName = operation => (/^\d+$/.test(operation) ? `Op ${operation}` : operation);
+
 const dateFormat = parts => {
   const format = new Intl.DateTimeFormat(LOCALE, { timeZone: 'UTC', ...parts });
   return date => format.format(new Date(date));

@@ -75,10 +75,12 @@ function progressTable({ definition }, product, reported) {
   const rows = operationsOf(definition, product).map(({ operation, machines }) => {
     const { remaining, machine = '' } = reported.find(own => own.operation === operation) ?? {};
     const left = { name: 'remaining', type: 'number', min: 0, step: 'any', value: remaining, placeholder: 'All' };
+    // Where operations are only numbered, their machines say what they are.
+    const any = `Any: ${machines.join(', ')}`;
     return [
       [operation, h('input', { type: 'hidden', name: 'operation', value: operation })],
       h('input', { ...left, 'aria-label': `Pieces left of ${operation}` }),
-      menu([['', 'Any'], ...machines.map(id => [id, id])], machine, { name: 'machine', 'aria-label': `Machine of ${operation}` }),
+      menu([['', any], ...machines.map(id => [id, id])], machine, { name: 'machine', 'aria-label': `Machine of ${operation}` }),
     ];
   });
   return rows.length > 0 && [

@@ -3,7 +3,7 @@
 import { api } from '../api.js';
 import { button, fill, h, menu, partsOf, saveFile } from '../dom.js';
 import { afterPause, latestOnly, oneAtATime } from '../tasks.js';
-import { bottleneckName, exact, list, tableDate } from '../words.js';
+import { bottleneckName, exact, list, operationName, tableDate } from '../words.js';
 import { openOrder } from './editor.js';
 import { suggestProducts } from './products.js';
 
@@ -123,7 +123,8 @@ function filtersOf({ session: { feasible, lateOrderCount, bottlenecks } }) {
  * @param {Plan} plan
  */
 function rowOf({ orderId, product, quantity, release, due, priority, operations = [], inBottleneck, late }, { calendar }, edit) {
-  const mark = late ? 'Late' : inBottleneck && 'Bottleneck';
+  // The service counts an overdue order as due on the first day, so it may have no other mark.
+  const mark = (due < calendar?.start && 'Overdue') || (late && 'Late') || (inBottleneck && 'Bottleneck');
   return h('tr', {},
     h('th', { scope: 'row' }, button(orderId, edit, { class: 'link', 'data-key': `order ${orderId}` })),
     h('td', {}, product),
@@ -135,6 +136,6 @@ function rowOf({ orderId, product, quantity, release, due, priority, operations 
 }
 
 function progressOf({ operation, remaining, machine }) {
-  if (remaining === 0) return `${operation} done`;
-  return [operation, remaining > 0 && `has ${exact(remaining)} left`, machine && `on ${machine}`].filter(Boolean).join(' ');
+  if (remaining === 0) return `${operationName(operation)} done`;
+  return [operationName(operation), remaining > 0 && `has ${exact(remaining)} left`, machine && `on ${machine}`].filter(Boolean).join(' ');
 }

@@ -5,7 +5,7 @@ import { button, fill, h, onSubmit, partsOf, saveFile } from '../dom.js';
 import { runJob } from '../jobs.js';
 import { problemNotice } from '../problems.js';
 import { afterPause, latestOnly, oneAtATime } from '../tasks.js';
-import { count, exact, fullDate, number, shortDay } from '../words.js';
+import { count, exact, fullDate, number, operationName, shortDay } from '../words.js';
 import { Gantt } from './gantt.js';
 import { Timeline } from './timeline.js';
 
@@ -70,7 +70,8 @@ export function mountSchedule(section, context) {
     if (document.activeElement !== parts.search) parts.search.value = orderId ?? '';
     if (!order) return fill(parts.steps, h('p', { class: 'hint' }, 'Choose a run to follow its order through its steps.'));
 
-    const nameOf = ({ run, row }) => [h('strong', {}, run.operation ?? run.product), ` on ${timeline.rows[row].name}`];
+    const nameOf = ({ run, row }) =>
+      [h('strong', {}, run.operation ? operationName(run.operation) : run.product), ` on ${timeline.rows[row].name}`];
     const step = bar => h('li', {}, button(nameOf(bar), () => gantt.reveal(bar), { class: 'small' }));
     fill(parts.steps,
       h('p', {}, h('strong', {}, orderId), order.due && `, due ${shortDay(order.due)}`, ' ',
