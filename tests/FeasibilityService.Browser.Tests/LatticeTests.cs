@@ -88,4 +88,20 @@ public sealed class LatticeTests(Chromium chromium) : PageTest(chromium)
         await Expect(Union("Hub, M28, M29")).ToContainTextAsync("Bottleneck: 6 short");
         await Expect(Union("Hub, M30")).ToContainTextAsync("5 / 20");
     }
+
+    [FactNeeding("chromium")]
+    public async Task Large_groups_are_told_apart_by_the_machines_that_they_lack()
+    {
+        var machines = Enumerable.Range(1, 8).Select(n => $"M{n}").ToArray();
+        string[] Without(string id) => [.. machines.Where(other => other != id)];
+        var factory = new
+        {
+            machines = machines.Select(id => new { id, capacity = 10 }),
+            routings = machines[3..5].Select(id => new { product = id, machines = Without(id) }),
+        };
+        await OpenAsync("groups", factory);
+
+        await Expect(Union(string.Join(", ", Without("M4"))).Locator(".machines")).ToHaveTextAsync("All 8 exceptM4");
+        await Expect(Union(string.Join(", ", machines))).ToContainTextAsync("All 8 machines");
+    }
 }

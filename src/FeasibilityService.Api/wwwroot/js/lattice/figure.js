@@ -9,6 +9,7 @@ import { brief, count, percent } from '../words.js';
 
 const BOX_WIDTH = 168;
 const MAX_NAMES = 6;
+const MAX_NAMES_LENGTH = 60;
 const MIN_STEM_LENGTH = 9;
 const MIN_ZOOM = 0.75;
 
@@ -28,7 +29,8 @@ export function latticeFigure(unions, frame, caption) {
 
 function diagram(unions, frame) {
   const room = frame.clientWidth - 16;
-  const boxes = unions.map(box);
+  const all = [...new Set(unions.flatMap(union => union.machines))];
+  const boxes = unions.map(union => box(union, all));
   frame.append(...boxes);
   const size = { width: BOX_WIDTH, height: Math.max(...boxes.map(element => element.offsetHeight)) };
   const covers = coveringPairs(unions);
@@ -96,8 +98,11 @@ function curve(graph, edge) {
   }).join(' ');
 }
 
-/** @param {Union} union */
-function box(union) {
+/**
+ * @param {Union} union
+ * @param {string[]} all The machines of its diagram.
+ */
+function box(union, all) {
   const { machines, load, capacity, basic, bottleneck } = union;
   const overloaded = isOverloaded(union);
   const tag = [bottleneck && 'Bottleneck', overloaded && `${brief(load - capacity)} short`].filter(Boolean).join(': ');
@@ -105,11 +110,20 @@ function box(union) {
 
   const classes = ['union', basic && 'basic', overloaded && 'overloaded', bottleneck && 'bottleneck'].filter(Boolean).join(' ');
   return h('li', { class: classes, style, tabindex: 0, title: machines.join(', ') },
-    h('span', { class: 'machines' }, namesOf(machines)),
+    h('span', { class: 'machines' }, labelOf(machines, all)),
     h('span', { class: 'figures' },
       h('span', { class: 'ratio' }, `${brief(load)} / ${brief(capacity)}`),
       capacity > 0 && h('span', { class: 'percent' }, `${percent(share(union))}%`)),
     tag && h('span', { class: 'tag' }, tag));
+}
+
+/** Large groups differ in the few machines that they lack, so one that is too long to list is named by those. */
+function labelOf(machines, all) {
+  const lacking = all.filter(id => !machines.includes(id));
+  const isLong = machines.length > MAX_NAMES || (machines.length > 3 && machines.join('').length > MAX_NAMES_LENGTH);
+  if (!isLong || lacking.length >= machines.length) return namesOf(machines);
+  if (lacking.length === 0) return [`All ${machines.length} machines`, h('small', {}, `${machines[0]} … ${machines.at(-1)}`)];
+  return [h('small', {}, `All ${all.length} except`), namesOf(lacking)];
 }
 
 /** Long names that begin alike give that beginning once, so that what tells them apart stands out. */
