@@ -43,4 +43,17 @@ public sealed class TabletTests(Chromium chromium) : PageTest(chromium)
         await Expect(Menu("Machine of grind")).ToContainTextAsync("Any: Grinder");
         Assert.True((await Menu("Machine of turn").BoundingBoxAsync()).Width > 400);
     }
+
+    [FactNeeding("chromium")]
+    public async Task A_wide_file_shows_its_doubtful_column_and_stays_there_once_that_is_chosen()
+    {
+        await OpenAsync("orders", SawAndPresses);
+        await PickOrdersAsync(Csv("Order,Item,Qty,Customer,Town,Note,Xyz\na,Pin,1,Acme,Ulm,none,2027-01-08\n"));
+        await Expect(Menu("Meaning of Xyz")).ToBeInViewportAsync();
+
+        await Menu("Meaning of Xyz").SelectOptionAsync("Due");
+
+        await Expect(Dialog.Locator(".doubtful")).ToHaveCountAsync(0);
+        await Expect(Menu("Meaning of Xyz")).ToBeInViewportAsync();
+    }
 }

@@ -44,7 +44,7 @@ export function addImportSteps(form, lifetime, preview) {
   /** @param {Preview} answer */
   function show(answer) {
     const { tables = [], notes = [], warnings, summary, choices } = answer;
-    fill(parts.tables, tables.map(table => tablePreview(table, reading)));
+    fillTables(parts.tables, tables.map(table => tablePreview(table, reading)));
     fill(parts.notes, notes.map(note => h('li', {}, note)));
 
     const needed = tables.flatMap(table => table.columns.map(column => column.needs)).filter(Boolean);
@@ -69,4 +69,14 @@ export function addImportSteps(form, lifetime, preview) {
     readSoon();
   });
   onSubmit(form, read);
+}
+
+/** A wide table stays scrolled to where the user was choosing. A new one starts with its first warning in view. */
+function fillTables(outlet, sections) {
+  const before = new Map([...outlet.children].map(section => [section.ariaLabel, section.querySelector('.scroller').scrollLeft]));
+  fill(outlet, sections);
+  for (const section of sections) {
+    const [scroller, warning] = [section.querySelector('.scroller'), section.querySelector('.doubtful')];
+    scroller.scrollLeft = before.get(section.ariaLabel) ?? (warning ? warning.offsetLeft + warning.offsetWidth - scroller.clientWidth : 0);
+  }
 }
