@@ -12,6 +12,10 @@ const MAX_NAMES_LENGTH = 70;
 /** The service names no more products than this. Three of so many explain nothing. */
 const MAX_PRODUCTS = 100;
 
+/** The longer the names, the fewer are given. */
+export const machineList = machines =>
+  [6, 3].map(max => list(machines, max)).find(text => text.length <= MAX_NAMES_LENGTH) ?? list(machines, 2);
+
 /**
  * "A, B and C are 10 hours short between 4 and 8 January, for products 1 and 2."
  * @param {Bottleneck} bottleneck
@@ -23,8 +27,7 @@ export function bottleneckSentence({ machines, shortfall, spans, products }, { c
   if (machines.length === 0) return `A load of ${hours.amount(shortfall)} can run only on reserve${cause}.`;
 
   const when = spans?.length ? ` ${during(...extent(spans), calendar?.needsYear)}` : '';
-  const names = [6, 3].map(max => list(machines, max)).find(text => text.length <= MAX_NAMES_LENGTH) ?? list(machines, 2);
-  return `${names} ${verb ?? (machines.length === 1 ? 'is' : 'are')} ${hours.amount(shortfall)} short${when}${cause}.`;
+  return `${machineList(machines)} ${verb ?? (machines.length === 1 ? 'is' : 'are')} ${hours.amount(shortfall)} short${when}${cause}.`;
 }
 
 /**

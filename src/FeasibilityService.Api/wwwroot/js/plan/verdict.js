@@ -1,10 +1,10 @@
 // Whether the plan fits, why not, and what can be done about it.
 
 import { button, fill, h } from '../dom.js';
-import { bottleneckSentence, lateSentence, reserveSentence } from '../reasons.js';
+import { bottleneckSentence, lateSentence, machineList, reserveSentence } from '../reasons.js';
 import { openDelayRepair } from '../repairs/delay.js';
 import { openOvertimeRepair } from '../repairs/overtime.js';
-import { count, during, extent, list } from '../words.js';
+import { count, during, extent } from '../words.js';
 
 /** @import { Bottleneck, Plan, PlanContext } from '../types.js' */
 
@@ -70,5 +70,5 @@ function detailsOf({ machines, load, capacity, prices, spans = [] }, { calendar,
   const groups = [...Map.groupBy(spansOf.keys(), machine => during(...extent(spansOf.get(machine)), calendar?.needsYear))];
   if (groups.length < 2) return figures;
   if (groups.length > MAX_DATE_GROUPS) return [figures, 'The dates differ by machine: the Load tab marks them.'];
-  return [figures, `${groups.map(([when, own]) => `${list(own, 4)} ${when}`).join('; ')}.`];
+  return [figures, `${groups.map(([when, own]) => `${machineList(own)} ${when}`).join('; ')}.`];
 }
