@@ -143,6 +143,19 @@ public sealed class OrderTests(Chromium chromium) : PageTest(chromium)
         await Expect(Panel.Locator("tbody td:last-child")).ToHaveTextAsync(["Overdue", ""]);
     }
 
+    [FactNeeding("chromium")]
+    public async Task A_refused_edit_says_so_if_it_costs_the_plan_nothing()
+    {
+        Provokes(409);
+        await OpenAsync("orders", Lathes, Order("a", "Shaft", 10, due: "2027-01-08"), Order("b", "Shaft", 170, due: "2027-01-08"));
+        await Button("a").ClickAsync();
+        await Menu("Machine of turn").SelectOptionAsync("Lathe 1");
+
+        await Button("Save").ClickAsync();
+
+        await Expect(Dialog).ToContainTextAsync("would lack no more time than it does now.");
+    }
+
     private async Task ActivateAsync(ILocator control)
     {
         await TabToAsync(control);

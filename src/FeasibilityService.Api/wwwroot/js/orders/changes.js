@@ -46,8 +46,14 @@ export async function storeOrders(context, orders, { outlet, run, onStored }) {
     await context.refresh();
     if (!DOES_NOT_FIT.includes(error.code)) throw error;
     const anyway = button('Save anyway', () => run(() => store(true)));
+    // Fixing overloaded work to a machine is refused as new work would be, even where it costs nothing.
+    const { session } = context.plan;
+    const isNoWorse = error.problem.shortfall <= session.shortfall && error.problem.lateOrderCount <= session.lateOrderCount;
     fill(outlet, h('div', { class: 'notice bad', role: 'alert' },
-      h('p', {}, h('strong', {}, 'Not saved: it does not fit.')), reasonsAgainst(error.problem, context.plan), anyway));
+      h('p', {}, h('strong', {}, 'Not saved: it does not fit.')),
+      reasonsAgainst(error.problem, context.plan),
+      isNoWorse && h('p', {}, 'The plan as a whole would lack no more time than it does now.'),
+      anyway));
     anyway.scrollIntoView({ block: 'nearest' });
   }
 }
