@@ -97,6 +97,18 @@ public sealed class ErpOrderTests(HostedService service) : FileTest(service)
         await AssertOrdersAsync("[{ 'operations': [{ 'operation': 'turn', 'machine': 'M1' }] }]");
     }
 
+    [Fact]
+    public async Task Progress_goes_by_the_operation_numbers_of_the_routings()
+    {
+        const string Numbered = "Product,Op no,Machine,loadPerUnit\nA,0010,M1,1\nA,0020,M2,1\n";
+        await OpenShopAsync(Numbered);
+
+        (await ImportOrdersAsync("Order,Product,Qty,Op no,Remaining\nS1,A,5,0010,0\n", "strict=true")).Is(200);
+
+        await AssertOrdersAsync("[{ 'operations': [{ 'operation': '0010', 'remaining': 0 }] }]");
+        (await ImportShopAsync(Shop, Numbered, "columns=operation:Op no&strict=true")).Is(200);
+    }
+
     [Theory]
     [InlineData("Release to customer")]
     [InlineData("Earliest ship date")]

@@ -18,6 +18,7 @@ public sealed class WarningTests(HostedService service) : FileTest(service)
     [InlineData(Orders, "Steel arrives|2027-01-07|", "cannot start before")]
     [InlineData("Product,2027-01-05\nA,5\nA,5", "Row|Demand|Stock", "several rows")]
     [InlineData(Orders, "Delivered|2|0", "still to be made")]
+    [InlineData(Orders, "Remaining|0|", "still to be made")]
     [InlineData(Orders, "Status|Open|Cancelled", "'Cancelled'")]
     [InlineData(Orders, "Gesperrt||x", "count like the others")]
     [InlineData(Orders, "UoM|pcs|pallet", "'pallet'")]

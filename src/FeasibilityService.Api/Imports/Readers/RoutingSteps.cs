@@ -16,7 +16,7 @@ internal static class RoutingSteps
         if (table.HeadingOf(RoutingFields.Step) is not { } heading)
         {
             var named = table.HeadingOf(RoutingFields.Operation);
-            if (named is { Sample.Content: Content.Number } && RoutingFields.Step.IsSuggestedBy(named))
+            if (named is { Sample.Content: Content.Number } && RoutingFields.Step.IsSuggestedBy(named) && !Fits.WholeNumbers(named))
                 table.Warn(Doubt.AssumedValue, named, $"{named} is not in whole numbers, so the operations may be made in any order.");
             return;
         }

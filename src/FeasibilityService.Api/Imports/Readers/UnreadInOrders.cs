@@ -49,7 +49,8 @@ internal sealed class UnreadInOrders(Table table, Dating dating, Predicate<strin
             return $"It has the unit {Prose.Quote(other)}, but each quantity was taken to be in the unit that its routing's time is for.";
         }
 
-        if (!column.HasMeasures() || column.IsAllZero())
+        // Nothing delivered changes nothing, but nothing left does.
+        if (!column.HasMeasures() || (column.IsAllZero() && !Cues.Open.IsMatch(heading.Words)))
             return null;
         if (table.IsGrid)
             return $"Its heading is no date. If its numbers, such as {column.Example()}, are quantities to make, they are missing.";

@@ -107,7 +107,9 @@ internal static class OrderFields
     };
 
     public static readonly Field<string> Operation = new(
-        "operation", site => new TextColumn(site), likely: "Arbeitsgang, operación, 工程, 工序")
+        "operation",
+        site => new TextColumn(site),
+        likely: "op, op no, operation no, operation number, operation name, step, Arbeitsgang, Vorgang, operación, 工程, 工程番号, 工序")
     {
         Needs = ["remaining", "machine"],
     };
