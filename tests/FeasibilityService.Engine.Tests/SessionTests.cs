@@ -59,6 +59,26 @@ public sealed class SessionTests
     }
 
     [Theory]
+    [InlineData("A", 5, false)]
+    [InlineData("C", 5, true)]
+    [InlineData("C", 11, false)]
+    public void Fixing_an_order_to_one_of_two_like_machines_is_judged_against_the_overload_before_it(string machine, int load, bool fits)
+    {
+        var factory = new Factory(
+            [new("A", 5), new("B", 5), new("C", 5), new("D", 5)],
+            [new("1", [0, 1]), new("2", [0, 1, 2, 3])],
+            new Horizon(new DateOnly(2027, 1, 4), Bucket.Day, 2));
+        var session = new Session(factory, useReserve: false, asOf: null);
+        session.Apply([new Change(ChangeKind.Set, new Order("over", 0, 25))], new ChangeOptions(Force: true));
+        Order[] more = [new("free", 1, 1), new("fixed", 1, load, Operations: new Progress([new(null, Machine: machine)]))];
+
+        var outcome = session.Apply([.. more.Select(order => new Change(ChangeKind.Set, order))], new ChangeOptions());
+
+        Assert.Equal(fits, outcome.Refusals.Count == 0);
+        Assert.Equal(5, session.Judge().ShortBy());
+    }
+
+    [Theory]
     [MemberData(nameof(Scenario.EveryMix), MemberType = typeof(Scenario))]
     public void A_long_stream_near_full_load_agrees_with_the_plain_LP(Features features) => Scenario.ForSeeds(3, seed =>
     {

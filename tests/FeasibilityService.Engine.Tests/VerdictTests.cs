@@ -67,7 +67,7 @@ public sealed class VerdictTests
             if (above is not null)
                 ledgers[0].Use(new UnionSlacks(component, ledgers[0].Demands, above));
             ledgers[1].Use(new FlowMethod(component, ledgers[1].Demands));
-            ledgers[2].Use(new FlowMethod(component, ledgers[2].Demands) { Network = { Patience = 0 } });
+            ledgers[2].Use(new FlowMethod(component, ledgers[2].Demands, patience: 0));
             ledgers[3].Use(new RatedMethod(component, ledgers[3].Demands));
         }
 

@@ -13,6 +13,7 @@ public enum MethodKind
 public sealed class Component
 {
     private readonly Factory _factory;
+    private readonly Lazy<Pools?> _pools;
     private ExactLoad[]? _capacities;
     private long[]? _unionCapacities;
 
@@ -26,6 +27,9 @@ public sealed class Component
         IsRated = isRated;
         Cells = new Cells(machines.Length, factory.Periods);
         Basics = isRated ? [.. sets.Select(set => new MachineSet(set.Machines)).Distinct()] : sets;
+
+        // This mode keeps no exception, so running out of memory once does not last.
+        _pools = new(() => Pools.Of(this), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public int Number { get; }
@@ -62,6 +66,8 @@ public sealed class Component
     /// <summary>One more than the highest <see cref="Load.Slot"/> here.</summary>
     internal int SlotCount { get; }
 
+    internal Pools? Pools => _pools.Value;
+
     /// <summary>By power union, in millionths, where there is one period.</summary>
     internal long[] UnionCapacities =>
         _unionCapacities ??= [.. Enumerable.Range(0, ListedCount).Select(union => Listed(union).Sum(machine => Capacities[machine].Ceil))];
@@ -73,6 +79,6 @@ public sealed class Component
 
     /// <summary>Roughly the bytes that the component holds once it has been used.</summary>
     internal long Footprint() =>
-        (16L * Cells.Count) + (ListedCount * (56L + (Machines.Length / 8))) + Sets.Sum(set => 96L + (12 * set.Machines.Length))
+        (16L * Cells.Count) + (ListedCount * (56L + (Machines.Length / 8))) + Sets.Sum(set => 160L + (12 * set.Machines.Length))
         + (Unions?.Above?.Sum(above => 4L * above.Length) ?? 0);
 }

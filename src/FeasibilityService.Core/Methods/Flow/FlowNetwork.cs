@@ -19,6 +19,8 @@ namespace FeasibilityService.Core.Methods.Flow;
 /// </remarks>
 public sealed class FlowNetwork
 {
+    internal const int UsualPatience = 4;
+
     private readonly FlowGraph _graph;
     private readonly PathSearch _search;
     private readonly RememberedCuts _cuts;
@@ -63,7 +65,7 @@ public sealed class FlowNetwork
     public bool PacksEarly { get; set; }
 
     /// <summary>How many times over the searches may see the whole graph, with nothing freed, before push-relabel takes over.</summary>
-    internal int Patience { get; set; } = 4;
+    internal int Patience { get; init; } = UsualPatience;
 
     internal Overload Overload => new(_blockedDemands, _blockedVersion);
 
