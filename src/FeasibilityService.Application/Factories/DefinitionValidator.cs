@@ -38,7 +38,7 @@ public sealed class DefinitionValidator(FactoryDefinition definition, Place root
     {
         var before = faults.Count;
         var machines = definition.Machines?.Count ?? 0;
-        var pairs = definition.Routings?.Sum(routing => (long)(routing?.Machines?.Count ?? 1));
+        var pairs = definition.Routings?.Sum(routing => (long)(routing?.Machines?.Length ?? 1));
         if (machines == 0)
         {
             faults.Add(root["machines"], "machines is required: at least one { id, capacity }.");

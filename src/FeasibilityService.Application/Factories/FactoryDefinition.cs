@@ -75,7 +75,7 @@ public sealed class RoutingDefinition
 
     /// <summary>The ids of the machines that can do it at this rate. Not empty.</summary>
     [Required]
-    public List<string?>? Machines { get; set; }
+    public string?[]? Machines { get; set; }
 
     /// <summary>Time that each run on these machines takes once, at speed 1. Default 0.</summary>
     public decimal? Setup { get; set; }

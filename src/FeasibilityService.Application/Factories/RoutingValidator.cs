@@ -39,9 +39,9 @@ internal sealed class RoutingValidator(FactoryDefinition definition, Dictionary<
         CheckValues(routing, place);
         int? operation = faults.CheckId(routing.Product, place, "product", limits) ? JoinOperation(routing, place) : null;
 
-        if (routing.Machines is not { Count: > 0 })
+        if (routing.Machines is not { Length: > 0 })
             faults.Add(place["machines"], "machines is required, with the id of at least one machine that can do this.");
-        for (var i = 0; i < routing.Machines?.Count; i++)
+        for (var i = 0; i < routing.Machines?.Length; i++)
         {
             if (FaultOfMachine(routing, i, operation) is { } fault)
                 faults.Add(place["machines"].At(i), $"The machine {Faults.Quote(routing.Machines[i] ?? string.Empty)} {fault}");

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text.Json;
 
 namespace FeasibilityService.Application.Values;
@@ -13,7 +14,7 @@ public static class Expectations
         var t when t == typeof(int) => "a whole number of at most 9 digits",
         var t when t == typeof(decimal) || t == typeof(double) => "a number such as 12.5, with a point and at most 28 digits before it",
         var t when t == typeof(DateOnly) => "a date that exists, written as 2027-01-31",
-        { IsGenericType: true } t when t.GetGenericTypeDefinition() == typeof(List<>) => "a list in [ ]",
+        var t when t.IsAssignableTo(typeof(IList)) => "a list in [ ]",
         _ => "an object in { }",
     };
 }

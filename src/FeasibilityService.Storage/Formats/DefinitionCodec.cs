@@ -24,7 +24,11 @@ public static class DefinitionCodec
             parts.Horizon is { } horizon ? ToStored(horizon) : null,
             parts.Machines.Select(ToStored),
             parts.Routings.Select(routing => ToStored(routing, parts.Machines)));
-        return new StoredDefinition(JsonSerializer.SerializeToUtf8Bytes(stored, StoredJson.Options));
+
+        // Writing straight to bytes would leave buffers of up to four times their size in the shared pool.
+        using var json = new MemoryStream();
+        JsonSerializer.Serialize(json, stored, StoredJson.Options);
+        return new StoredDefinition(json.ToArray());
     }
 
     public static FactoryParts Decode(ReadOnlySpan<byte> json)

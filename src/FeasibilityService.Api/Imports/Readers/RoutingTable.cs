@@ -37,7 +37,7 @@ internal sealed class RoutingTable(Table table, TimeScale scale, MachineTable ma
                 continue;
             var routing = RoutingOf(record);
             _read.Add(new RoutingRecord(record, routing));
-            pairs += routing.Machines?.Count ?? 0;
+            pairs += routing.Machines?.Length ?? 0;
             if (pairs > max)
             {
                 var fault = $"There are more product-machine pairs than the limit of {max} (Limits:ProductMachinePairs).";
@@ -107,7 +107,7 @@ internal sealed class RoutingTable(Table table, TimeScale scale, MachineTable ma
         return routing;
     }
 
-    private List<string?> MachinesIn(string cell, int row)
+    private string[] MachinesIn(string cell, int row)
     {
         if (IsMachine(cell))
         {
@@ -120,7 +120,7 @@ internal sealed class RoutingTable(Table table, TimeScale scale, MachineTable ma
         var pieces = KnownPieces(cell) ?? Pieces(cell, Usual);
         if (pieces.Length > 1)
             _several.Add(row);
-        return [.. pieces];
+        return pieces;
     }
 
     private string[]? KnownPieces(string cell)

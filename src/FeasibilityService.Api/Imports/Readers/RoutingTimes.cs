@@ -18,7 +18,7 @@ internal sealed class RoutingTimes(Table table, TimeScale scale, MachineTable ma
     private readonly RowTally _againstRate = new();
     private readonly RowTally _roundedWaits = new();
 
-    public decimal? LoadPerUnit(int record, List<string?>? on)
+    public decimal? LoadPerUnit(int record, string[]? on)
     {
         var field = table.Has(RoutingFields.LoadPerUnit, record) ? RoutingFields.LoadPerUnit : RoutingFields.Rate;
         if (table.Get(field, record) is not { } value)
@@ -100,7 +100,7 @@ internal sealed class RoutingTimes(Table table, TimeScale scale, MachineTable ma
         _ => 1,
     };
 
-    private decimal? FromRate(Field field, int record, decimal rate, Unit unit, List<string?>? on)
+    private decimal? FromRate(Field field, int record, decimal rate, Unit unit, string[]? on)
     {
         if (!unit.IsRate)
         {
