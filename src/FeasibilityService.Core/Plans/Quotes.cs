@@ -62,7 +62,7 @@ public static class Quotes
         {
             Precision = layout.Factory.HasLeadTime(order.Product) ? PrecisionWithLeadTime : 0,
         };
-        var max = Math.Max(0, frontier.Find(bound));
+        var max = Math.Max(0, frontier.Find(BoundByOwnMachines(plan, order, bound)));
         var growsWithQuantity = layout.OperationsOf(order.Product).ToArray().Any(operation => operation.LoadPerUnit > 0);
         return growsWithQuantity || max < bound ? Rounded(plan, order, max, frontier.Precision) : null;
     }
@@ -77,6 +77,28 @@ public static class Quotes
 
         var spare = new Frontier(plan, DueBefore, step: 1).Find(last - Math.Max(notBefore, plan.WindowOf(lines[0]).From));
         return spare < 0 ? null : last - (int)spare;
+    }
+
+    /// <summary>A little more than would fit in an empty factory. A first try far above that would move load aside for nothing.</summary>
+    private static decimal BoundByOwnMachines(Plan plan, in Order order, decimal bound)
+    {
+        var window = plan.WindowOf(order);
+        foreach (var operation in plan.Layout.OperationsOf(order.Product))
+        {
+            var component = plan.Layout.Components[operation.Component];
+            double micros = 1;
+            foreach (var machine in component.Sets[operation.Set].Machines)
+            {
+                foreach (var capacity in component.Capacities.AsSpan(component.Cells.Of(machine, window)))
+                    micros += capacity.Ceil;
+            }
+
+            var most = Math.Ceiling(1.001 * micros / 1e6 / (double)operation.LoadPerUnit);
+            if (most < (double)bound)
+                bound = (decimal)most;
+        }
+
+        return bound;
     }
 
     /// <summary>
