@@ -11,7 +11,7 @@ namespace FeasibilityService.Api.Tests;
 public sealed partial class ManualTests(HostedService service) : ApiTest(service)
 {
     [TheoryNeeding("bash", "curl", "jq")]
-    [InlineData("README.md", 1)]
+    [InlineData("README.md", 2)]
     [InlineData("docs/schedules.md", 1)]
     [InlineData("docs/order-life.md", 18)]
     public async Task The_commands_give_the_answers_shown(string page, int answers)

@@ -40,6 +40,7 @@ public sealed class OrderTermsTests
 
     private static string Factory(string products) => $$"""
         { 'horizon': { 'start': '2027-01-04', 'periods': 5 }, 'machines': [{ 'id': 'A', 'capacity': 8 }],
-          'routings': [{{string.Join(',', products.Split(',').Select(id => $"{{ 'product': {id}, 'operation': 'cut', 'machines': ['A'] }}"))}}] }
+          'routings': [
+            {{string.Join(',', products.Split(',').Select(id => $"{{ 'product': {id}, 'operation': 'cut', 'machines': ['A'] }}"))}}] }
         """;
 }
