@@ -27,7 +27,10 @@ public sealed class DegeneratePlantTests
             more.ForEach(order => plan.Add(order));
             orders[..(orders.Count / 9)].ForEach(order => plan.Remove(order));
             orders = [.. orders[(orders.Count / 9)..], .. more];
-            Assert.Equal(PlainLp.Shortfall(scenario, orders), plan.Judge().ShortBy(), 1e-5);
+
+            // A component that happens to have no rates rounds each demand down to a millionth.
+            var rounded = plan.Layout.Components.Where(component => !component.IsRated).Sum(component => plan.DemandsOf(component).Length);
+            Assert.Equal(PlainLp.Shortfall(scenario, orders), plan.Judge().ShortBy(), 1e-5 + (1e-6 * rounded));
         }
 
         var options = new AllocationOptions(AsOf: scenario.AsOf, Partial: true);

@@ -39,6 +39,7 @@ public sealed class WarningTests(HostedService service) : FileTest(service)
     [InlineData(ShopRoutings, "Vorbereitung|30|45", "its load is wrong")]
     [InlineData(ShopRoutings, "Setup|0:30|45 min", "its load is wrong")]
     [InlineData(ShopRoutings, "Queue time|120|60", "its load is wrong")]
+    [InlineData("product,operation,machine,loadPerUnit\nA,turn,M1,1\nA,mill,M2,1", "Seq|10|20a", "any order")]
     [InlineData(ShopRoutings, "Plan B|M2|", "does not use them")]
     [InlineData(ShopRoutings, "Valid until|2027-01-08|", "whole horizon")]
     [InlineData(ShopRoutings, "Also on|M1/M2|", "does not use them")]

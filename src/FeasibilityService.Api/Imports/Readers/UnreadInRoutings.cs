@@ -45,6 +45,8 @@ internal sealed class UnreadInRoutings(
             return consequence;
         if (table.IsGrid && !column.IsHarmless() && (profile.HasOnlyMarks || column.HasMeasures()))
             return "It is filled like the machines beside it, but its heading is no machine's id. If it is one, the plan does not use it.";
+        if (!table.Has(RoutingFields.Step) && RoutingFields.Step.IsSuggestedBy(heading) && profile.Numbers.Any())
+            return "Its cells are not all whole numbers, so the operations may be made in any order, and dates can seem too early.";
         var isSuggested = !column.IsHarmless() && Weighty.Any(field => !table.Has(field) && field.IsSuggestedBy(heading));
         if (!column.IsAllZero() && (isSuggested || (column.HasMeasures() && !Cues.Preference.IsMatch(heading.Words))))
             return $"It holds values such as {column.Example()}. If they are times, batches or losses of an operation, its load is wrong.";
