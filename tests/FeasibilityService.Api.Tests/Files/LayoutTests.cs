@@ -31,6 +31,18 @@ public sealed class LayoutTests(HostedService service) : FileTest(service)
             $"{{ 'routings': [{{ 'operation': '{first}', 'step': 10 }}, {{ 'operation': '{second}', 'step': 20 }}] }}");
     }
 
+    [Theory]
+    [InlineData("Reserva", "no", "yes", "true")]
+    [InlineData("备用", "0", "1", "true")]
+    [InlineData("Reserva", "4711", "4712", "null")]
+    [InlineData("Reserva", "Ana", "Luis", "null")]
+    public async Task A_vague_heading_gives_the_reserve_only_if_it_holds_marks(string heading, string first, string second, string reserve)
+    {
+        (await ImportShopAsync($"machine,capacity (h),{heading}\nM1,8,{first}\nM2,8,{second}\n", ShopRoutings, query: "")).Is(201);
+
+        await AssertDefinitionAsync($"{{ 'machines': [{{ 'reserve': null }}, {{ 'reserve': {reserve} }}] }}");
+    }
+
     [Fact]
     public async Task A_product_with_a_step_missing_has_none()
     {

@@ -51,6 +51,10 @@ internal static partial class Cues
     [GeneratedRegex(@"date|datum|termin|fecha|\bdue\b|deadline|delai|echeance|^(month|monat|mes|mois|period)|[日期]|月$", Options)]
     public static partial Regex Date { get; }
 
+    /// <summary>A cue and no name, because it may as well head a booking's number.</summary>
+    [GeneratedRegex("^(reserva|备用)$", Options)]
+    public static partial Regex Reserve { get; }
+
     [GeneratedRegex(SetupWords, Options)]
     public static partial Regex Setup { get; }
 

@@ -113,7 +113,11 @@ internal static class MachineFields
         "machine type, resource type, workstation type, 種別, 種類, 設備種別, タイプ",
         "Typ, Maschinentyp, tipo, 类型, 设备类型");
 
-    public static readonly Field<bool?> Reserve = new("reserve", site => new FlagColumn(site), "is reserve, 予備", "reserva, 备用");
+    public static readonly Field<bool?> Reserve = new("reserve", site => new FlagColumn(site), "is reserve, 予備")
+    {
+        Cue = Cues.Reserve,
+        Fits = Fits.Marks,
+    };
 
     /// <summary>The unit of its row's times, as some ERP systems export it.</summary>
     public static readonly Field<Unit?> TimeUnit = new(
