@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json.Serialization;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Values;
+using FluentValidation;
 
 namespace FeasibilityService.Api.Http;
 
@@ -18,7 +19,8 @@ internal record Page<T>(
 internal sealed class PageQuery
 {
     private const int DefaultLimit = 100;
-    private const int MaxLimit = 10_000;
+
+    private static readonly PageValidator Validator = new();
 
     /// <summary>The most items to give: 100 by default, at most 10,000.</summary>
     public int? Limit { get; set; }
@@ -52,8 +54,7 @@ internal sealed class PageQuery
         var start = Cursor is null ? default : readCursor(Cursor);
         if (Cursor is not null && start is null)
             faults.Add("cursor", $"{Faults.Quote(Cursor)} is not a cursor of this list. Pass the value of next unchanged.");
-        if (Limit is < 1 or > MaxLimit)
-            faults.Add("limit", $"limit is {Limit}. It must be from 1 to {MaxLimit}.");
+        faults.Validate(Validator, this);
         faults.ThrowIfAny();
         return (start, Limit ?? DefaultLimit);
     }
@@ -66,4 +67,13 @@ internal sealed class PageQuery
 
     private static long? PositionIn(string cursor) =>
         long.TryParse(cursor, NumberStyles.None, CultureInfo.InvariantCulture, out var position) ? position : null;
+}
+
+internal sealed class PageValidator : AbstractValidator<PageQuery>
+{
+    private const int MaxLimit = 10_000;
+
+    public PageValidator() => RuleFor(query => query.Limit)
+        .InclusiveBetween(1, MaxLimit)
+        .WithMessage($"limit is {{PropertyValue}}. It must be from 1 to {MaxLimit}.");
 }

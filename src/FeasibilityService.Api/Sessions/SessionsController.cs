@@ -31,8 +31,8 @@ internal sealed class SessionsController(SessionService sessions, Limits limits)
         // Opening never replaces a session, so If-None-Match has nothing to add. If-Match is about the session that is copied.
         var caller = Caller with { Precondition = new Precondition(Precondition.IfMatch) };
         var id = Faults.NewId(request.Id, limits);
-        if (request is { FactoryId: null, CopyFrom: null })
-            throw Faults.Fatal("factoryId", "Give factoryId for an empty session, copyFrom for a fork, or both to fork onto that factory.");
+        if (!Faults.Validate(new CreateSessionValidator(), request))
+            Faults.ThrowIfAny();
 
         var source = request.CopyFrom is { } original
             ? await sessions.CopyAsync(original, "copyFrom", caller)
