@@ -24,8 +24,11 @@ public sealed class UpgradeTests : SystemTest
             var headers = exchange["key"] is { } key ? new[] { Shop.Key((string)key) } : [];
             var answer = (await client.SendAsync((string)exchange["call"], (string)exchange["body"], headers)).Is((int)exchange["status"]);
 
-            // An answer may have gained members since.
-            answer.Has(exchange["answer"]);
+            // The one member that these answers have gained since.
+            if (answer["total"] is { } total)
+                Assert.Equal(answer["items"].AsArray().Count, (int)total);
+            answer.Json.AsObject().Remove("total");
+            Assert.True(JsonNode.DeepEquals(exchange["answer"], answer.Json), $"{answer.Call}: {answer}");
         }
 
         await client.ExpectAsync(200, "GET /allocations/partial?summary=true", has: "{ 'shortfall': 2, 'assignments': null }");
