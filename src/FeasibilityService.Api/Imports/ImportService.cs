@@ -4,7 +4,10 @@ using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Application.Configuration;
 using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
+using FeasibilityService.Application.Orders;
 using FeasibilityService.Application.Runtime;
+using FeasibilityService.Application.Sessions;
+using FeasibilityService.Application.Sessions.Queue;
 using FeasibilityService.Core.Model;
 using FeasibilityService.Tables;
 using FeasibilityService.Tables.Cells;
@@ -17,7 +20,7 @@ namespace FeasibilityService.Api.Imports;
 /// Reads a request's files into the contracts of the JSON routes, so that the same services validate and serve both. It leaves the
 /// request's remarks with how they were read, and its faults able to name a row and column for any member.
 /// </summary>
-internal sealed class ImportService(Uploads uploads, Compute compute, Limits limits)
+internal sealed class ImportService(Uploads uploads, SessionService sessions, Compute compute, Limits limits)
 {
     public async Task<FactoryDefinition> ReadFactoryAsync(HttpContext context, FactoryFileOptions options)
     {
@@ -55,16 +58,19 @@ internal sealed class ImportService(Uploads uploads, Compute compute, Limits lim
         return Accept(orders, findings, options.Strict, context.GetFaults());
     }
 
-    /// <summary>Adds the warnings that come of comparing a file's orders with a session's.</summary>
-    public async Task MeetAsync(HttpContext context, OrderFileOptions options, Func<List<string>> meet)
+    /// <summary>A file's orders as changes to a session, under the ids that the session has for them.</summary>
+    public async Task<List<ChangeRequest?>> ReadChangesAsync(HttpContext context, OrderFileOptions options, string sessionId, bool replaces)
     {
-        foreach (var sentence in await compute.RunAsync(heavy: true, meet, context.RequestAborted))
-        {
-            var message = $"{TableKinds.Orders.Name}: {sentence}";
-            context.GetRemarks().Warn(Doubt.AssumedValue.Code, message);
-            if (options.Strict == true)
-                context.GetFaults().Add("strict", message);
-        }
+        // If-Match is left for the change itself.
+        var caller = new Caller(context.GetFaults(), context.RequestAborted);
+        var session = await sessions.RunAsync(sessionId, new ReadSession(), caller);
+        var update = await ReadOrdersAsync(context, options, session.Factory, table => table.ReadChanges(replaces));
+        var (factory, stored) = await sessions.RunAsync(sessionId, new FindOrders(update.PossibleIds()), caller);
+        var sentences = await compute.RunAsync(heavy: true, () => update.Meet(stored, factory), caller.Aborted);
+        var warnings = sentences.ConvertAll(sentence => $"{TableKinds.Orders.Name}: {sentence}");
+        warnings.ForEach(warning => context.GetRemarks().Warn(Doubt.AssumedValue.Code, warning));
+        RefuseIfStrict(warnings, options.Strict, caller.Faults);
+        return update.Changes;
     }
 
     /// <summary>
@@ -102,11 +108,16 @@ internal sealed class ImportService(Uploads uploads, Compute compute, Limits lim
             faults.AddUnreadable(place.Key, place.Last());
         }
 
-        foreach (var warning in strict == true ? findings.Warnings : [])
-            faults.Add("strict", warning.Message);
+        RefuseIfStrict(findings.Warnings.Select(warning => warning.Message), strict, faults);
         if (result is null)
             faults.ThrowIfAny();
         return result!;
+    }
+
+    private static void RefuseIfStrict(IEnumerable<string> warnings, bool? strict, Faults faults)
+    {
+        foreach (var warning in strict == true ? warnings : [])
+            faults.Add("strict", warning);
     }
 
     private async Task<(T Result, Findings Findings)> ReadAsync<T>(

@@ -4,7 +4,6 @@ using FeasibilityService.Api.Http;
 using FeasibilityService.Api.Imports.Vocabulary;
 using FeasibilityService.Api.Sessions;
 using FeasibilityService.Application.Checks;
-using FeasibilityService.Application.Errors;
 using FeasibilityService.Application.Factories;
 using FeasibilityService.Application.Sessions;
 using Microsoft.AspNetCore.Mvc;
@@ -92,14 +91,9 @@ internal sealed class ImportsController(
     [Answers<ChangeProblem>(409)]
     public async Task<Reply> ImportOrders([FromRoute] string id, [FromQuery] ChangeSettings settings, [FromQuery] OrderFileOptions options)
     {
-        // If-Match is left for the change itself.
         var caller = Caller;
-        var session = await sessions.RunAsync(id, new ReadSession(), new(Faults, Aborted));
-        var update =
-            await imports.ReadOrdersAsync(HttpContext, options, session.Factory, table => table.ReadChanges(settings.Replace == true));
-        var (factory, stored) = await sessions.RunAsync(id, new FindOrders(update.PossibleIds()), new(new Faults(), Aborted));
-        await imports.MeetAsync(HttpContext, options, () => update.Meet(stored, factory));
-        var command = settings.ToCommand(update.Changes, TableKinds.Orders.Name);
+        var changes = await imports.ReadChangesAsync(HttpContext, options, id, settings.Replace == true);
+        var command = settings.ToCommand(changes, TableKinds.Orders.Name);
         var remarks = HttpContext.GetRemarks();
         return await StoreAsync<ChangeReport>(
             receipt => sessions.RunAsync(id, command, caller, receipt), report => ChangeAnswer.Of(report, remarks));

@@ -107,7 +107,7 @@ public sealed class JobService(
             orders.Add(entry.Order);
         }
 
-        orders.AddRange(reader.ReadAll(job.Orders ?? []));
+        reader.ReadInto(orders, job.Orders ?? []);
         if (job.Refusal?.Invoke(orders) is { } refusal)
             throw faults.Fatal(job.Plan.IsOfSession ? session : "orders", refusal);
 

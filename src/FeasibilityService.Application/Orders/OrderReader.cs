@@ -66,13 +66,12 @@ public sealed class OrderReader(Layout layout, Faults faults, Limits limits)
         return order;
     }
 
-    /// <summary>A request's `orders`. Throws with all faults found so far.</summary>
-    public List<Order> ReadAll(IReadOnlyList<OrderRequest?> requests)
+    /// <summary>Appends a request's `orders`. Throws with all faults found so far.</summary>
+    public void ReadInto(List<Order> orders, IReadOnlyList<OrderRequest?> requests)
     {
         Place list = "orders";
-        List<Order> orders = [.. requests.Select((request, index) => Read(request, list.At(index)))];
+        orders.AddRange(requests.Select((request, index) => Read(request, list.At(index))));
         faults.ThrowIfAny();
-        return orders;
     }
 
     /// <summary>

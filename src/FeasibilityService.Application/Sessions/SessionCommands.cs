@@ -38,8 +38,12 @@ public sealed record FindOrders(IReadOnlyList<string> Ids) : SessionCommand<(Fac
     internal override (Factory, Dictionary<string, Order>) Run(OpenSession open, Faults faults, Limits limits)
     {
         var found = new Dictionary<string, Order>(StringComparer.Ordinal);
-        foreach (var order in Ids.Select(open.Session.Orders.Find).OfType<Order>())
-            found[order.Id!] = order;
+        foreach (var id in Ids)
+        {
+            if (open.Session.Orders.Find(id) is { } order)
+                found[id] = order;
+        }
+
         return (open.State.Factory, found);
     }
 }
@@ -54,7 +58,7 @@ public sealed record CopySession(IReadOnlyList<OrderRequest?>? Beside = null) : 
     internal override SessionCopy Run(OpenSession open, Faults faults, Limits limits)
     {
         if (Beside is not null)
-            open.RefuseNeedsOfNewest(faults, (layout, found) => new OrderReader(layout, found, limits).ReadAll(Beside));
+            open.RefuseNeedsOfNewest(faults, (layout, found) => new OrderReader(layout, found, limits).ReadInto([], Beside));
         return new(open.State, [.. open.Session.Orders.From()]);
     }
 }

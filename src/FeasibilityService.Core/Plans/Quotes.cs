@@ -93,6 +93,7 @@ public static class Quotes
                     micros += capacity.Ceil;
             }
 
+            // The margin keeps it above what the search forgives. Without a load per unit it is infinite.
             var most = Math.Ceiling(1.001 * micros / 1e6 / (double)operation.LoadPerUnit);
             if (most < (double)bound)
                 bound = (decimal)most;

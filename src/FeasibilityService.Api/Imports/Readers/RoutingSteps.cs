@@ -1,5 +1,5 @@
-using System.Globalization;
 using FeasibilityService.Api.Imports.Vocabulary;
+using FeasibilityService.Application.Factories;
 using FeasibilityService.Tables;
 using FeasibilityService.Tables.Cells;
 using FeasibilityService.Tables.Columns;
@@ -65,14 +65,14 @@ internal static class RoutingSteps
         foreach (var product in read.GroupBy(each => each.Routing.Product).Where(rows => rows.Any(each => each.Routing.Step is not null)))
         {
             var stepless = product
-                .GroupBy(each => each.Routing.Operation ?? each.Routing.Step?.ToString(CultureInfo.InvariantCulture))
+                .GroupBy(each => each.Routing.OperationName())
                 .Where(operation => operation.All(each => each.Routing.Step is null))
                 .SelectMany(operation => operation)
                 .ToList();
             stepless.ForEach(each => blank.Add(table.RowOf(each.Record)));
             foreach (var (_, routing) in stepless.Count > 0 ? product : Enumerable.Empty<RoutingRecord>())
             {
-                routing.Operation ??= routing.Step?.ToString(CultureInfo.InvariantCulture);
+                routing.Operation = routing.OperationName();
                 routing.Step = null;
             }
         }
